@@ -46,16 +46,21 @@ if(FAIRDICE_SANITIZE)
 elseif(CMAKE_BUILD_TYPE STREQUAL Release)
   add_compile_options(-U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2)
 endif()
+# Loading the C++ runtime would take longer than rolling a die does.
+include(CheckLinkerFlag)
+check_linker_flag(CXX "-static-libstdc++;-static-libgcc" has_static_runtime)
+if(has_static_runtime AND NOT FAIRDICE_SANITIZE)
+  set(quick_start -static-libstdc++ -static-libgcc)
+endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
-pkg_check_modules(pq REQUIRED libpq)  # only its header: it is loaded when asked for
+pkg_check_modules(loaded REQUIRED libpq sqlite3>=3.37)  # only headers: they are loaded when needed
 pkg_check_modules(seccomp REQUIRED IMPORTED_TARGET libseccomp)
 pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
-pkg_check_modules(sqlite REQUIRED IMPORTED_TARGET sqlite3>=3.37)
 pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
 
 # A library of every source file below FOLDER, except a program's own main.cpp and options.cpp.

@@ -1,5 +1,4 @@
 #include <sys/resource.h>
-#include <systemd/sd-daemon.h>
 #include <csignal>
 
 #include <exception>
@@ -10,6 +9,7 @@
 #include "daemon/ledger/shared/follower.hpp"
 #include "daemon/ledger/shared_users.hpp"
 #include "daemon/options.hpp"
+#include "daemon/server/libsystemd.hpp"
 #include "daemon/server/listener.hpp"
 #include "daemon/server/log.hpp"
 #include "daemon/server/sandbox.hpp"
@@ -75,6 +75,7 @@ void serve(const Options& options) {
   Reservoir reservoir;
   Supply supply(std::move(sources), reservoir, std::chrono::milliseconds(options.stall_timeout_ms),
                 log_source);
+  if (!listener) supply.stock_little();
   Engine engine(reservoir, options.method, supply.is_replay());
   const Harvester harvester(supply, reservoir);
 
@@ -98,10 +99,15 @@ void serve(const Options& options) {
       server.retry_waiting();
     });
   }
+  uint64_t watchdog_us = 0;
+  Watch on_watchdog(loop, [&] {
+    systemd().sd_notify(0, "WATCHDOG=1");
+    on_watchdog.after(std::chrono::microseconds(watchdog_us / 2));
+  });
   // A private daemon leaves the service manager alone: those variables are meant for its parent.
   if (listener) {
     server.accept_from(listener->fd());
-    loop.enable_watchdog();
+    if (systemd().sd_watchdog_enabled(0, &watchdog_us) > 0) on_watchdog.after({});
   } else {
     server.serve_only(Descriptor(*options.client_fd));
   }
@@ -109,9 +115,9 @@ void serve(const Options& options) {
   if (!options.no_sandbox) enter_sandbox(clerk.has_value(), database.has_value());
   if (database) log(LOG_NOTICE, "sharing the ledger through " + database->description());
   announce(options, supply, listener ? listener->description() : "a private socket");
-  if (listener) sd_notify(0, "READY=1");
+  if (listener) systemd().sd_notify(0, "READY=1");
   loop.run();
-  if (listener) sd_notify(0, "STOPPING=1");
+  if (listener) systemd().sd_notify(0, "STOPPING=1");
 }
 
 // The one client of a private daemon hears the cause too.

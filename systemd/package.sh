@@ -48,9 +48,9 @@ fields[size]=$(du -sk --apparent-size "$stage/usr" | cut -f 1)
 fields[libraries]=$(find "$stage/usr" -type f \( -path '*bin/*' -o -name '*.so.*' \) \
   -exec dpkg-shlibdeps -O {} + | sed -n 's/^shlibs:Depends=//p')
 
-# The command loads these only when it meets a workbook, so dpkg-shlibdeps cannot see them.
-fields[loaded]=$(dpkg-query -W -f '${Depends}\n' libzip-dev libexpat1-dev |
-  grep -oE '\blib(zip|expat)[0-9]+' | xargs | sed 's| |, |g')
+# The programs load these only when they need them, so dpkg-shlibdeps cannot see them.
+fields[loaded]=$(dpkg-query -W -f '${Depends}\n' libzip-dev libexpat1-dev libsqlite3-dev |
+  grep -oE '\blib(zip|expat|sqlite3-)[0-9]+' | xargs | sed 's| |, |g')
 fields[date]=$(git -C "$here" log -1 --format=%cD 2>/dev/null || date -R)
 fields[sources]=$(dpkg-query -W -f '${source:Package} (= ${source:Version}), ' "${built_in[@]}" |
   sed 's/, $//')

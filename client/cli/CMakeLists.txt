@@ -8,12 +8,7 @@ set_source_files_properties(session/private_daemon.cpp PROPERTIES
 
 add_executable(fairdice_command main.cpp)
 target_link_libraries(fairdice_command PRIVATE fairdice_cli)
-# Loading the C++ runtime would take longer than rolling a die does.
-include(CheckLinkerFlag)
-check_linker_flag(CXX "-static-libstdc++;-static-libgcc" has_static_runtime)
-if(has_static_runtime AND NOT FAIRDICE_SANITIZE)
-  target_link_options(fairdice_command PRIVATE -static-libstdc++ -static-libgcc)
-endif()
+target_link_options(fairdice_command PRIVATE ${quick_start})
 set_target_properties(fairdice_command PROPERTIES OUTPUT_NAME fairdice)
 add_dependencies(fairdice_command fairdiced)
 install(TARGETS fairdice_command)

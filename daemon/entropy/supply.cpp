@@ -94,7 +94,8 @@ Supply::Time Supply::test_start(Slot& slot, Time now) {
 }
 
 Supply::Time Supply::harvest(Slot& slot, const Reservoir::State& state, Time now) {
-  if (Reservoir::capacity - state.level < batch_size) return never;
+  if (state.pressed) stock_ = Reservoir::capacity;
+  if (state.level + batch_size > stock_) return never;
   // Until a draw waits, even a source that has ended is left alone, so that what it gave is served.
   if (!read(slot, batch_size, state.pressed ? Demand::urgent : Demand::relaxed, now)) {
     return await(slot, state.starved, now);

@@ -48,6 +48,9 @@ class Supply {
 
   Supply(SourceList list, Reservoir& reservoir, Duration stall_timeout, Listener listener);
 
+  // Keeps only one batch in store, until a draw has had to wait. Call before the first step.
+  void stock_little() { stock_ = batch_size; }
+
   // Does a bounded piece of work, and returns when to call again: `now` if there is more to do.
   Time step(const Reservoir::State& state, Time now);
 
@@ -87,6 +90,7 @@ class Supply {
   Duration stall_timeout_;
   Listener listener_;
   bool replay_;
+  size_t stock_ = Reservoir::capacity;
   std::vector<Slot> slots_;
   std::optional<size_t> awaited_;  // the source that draws were waiting for at the last step
 

@@ -46,6 +46,7 @@ Clerk::Clerk(std::string folder, uint64_t draws_a_user, Postgres* shared,
       shared_(shared),
       log_(std::move(log)),
       wake_(checked(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), "cannot create an eventfd")) {
+  sqlite();  // the thread may not ask for it until the sandbox forbids loading
   thread_ = std::thread([this] { run(); });
 }
 

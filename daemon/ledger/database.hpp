@@ -2,12 +2,12 @@
 // Values reach SQL only as bound parameters.
 #pragma once
 
-#include <sqlite3.h>
-
 #include <cstdint>
 #include <memory>
 #include <stdexcept>
 #include <string>
+
+#include "daemon/ledger/libsqlite.hpp"
 
 namespace fairdice {
 
@@ -40,7 +40,8 @@ class Statement {
   void require(int result) const;
 
   sqlite3* connection_;
-  std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement_{nullptr, sqlite3_finalize};
+  std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement_{nullptr,
+                                                                   sqlite().sqlite3_finalize};
   int bound_ = 0;
 };
 
@@ -67,7 +68,7 @@ class Database {
     execute("BEGIN IMMEDIATE");
     // After a commit there is nothing to undo, and the statement fails harmlessly.
     const auto undo = [](sqlite3* open) {
-      sqlite3_exec(open, "ROLLBACK", nullptr, nullptr, nullptr);
+      sqlite().sqlite3_exec(open, "ROLLBACK", nullptr, nullptr, nullptr);
     };
     const std::unique_ptr<sqlite3, decltype(undo)> on_any_exit(connection_.get(), undo);
     work();
@@ -75,7 +76,7 @@ class Database {
   }
 
  private:
-  std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_{nullptr, sqlite3_close_v2};
+  std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_{nullptr, sqlite().sqlite3_close_v2};
 };
 
 }  // namespace fairdice

@@ -1,90 +1,60 @@
 #include "daemon/server/event_loop.hpp"
 
+#include <sys/epoll.h>
+#include <sys/signalfd.h>
+
+#include <algorithm>
+#include <array>
+#include <climits>
 #include <csignal>
-#include <system_error>
-#include <utility>
 
 namespace fairdice {
-namespace {
 
-void require(int result) {
-  if (result < 0) throw std::system_error(-result, std::generic_category(), "event loop");
+EventLoop::EventLoop() : epoll_(checked(epoll_create1(EPOLL_CLOEXEC), "cannot make the loop")) {
+  std::signal(SIGPIPE, SIG_IGN);
+  sigset_t ending;
+  sigemptyset(&ending);
+  for (const int number : {SIGTERM, SIGINT}) sigaddset(&ending, number);
+  pthread_sigmask(SIG_BLOCK, &ending, nullptr);
+  signals_.reset(checked(signalfd(-1, &ending, SFD_CLOEXEC), "cannot watch for signals"));
 }
 
-}  // namespace
-
-EventLoop::EventLoop() {
-  sd_event* event = nullptr;
-  require(sd_event_new(&event));
-  event_.reset(event);
-
-  std::signal(SIGPIPE, SIG_IGN);
-  for (const int number : {SIGTERM, SIGINT}) {
-    sigset_t signals;
-    sigemptyset(&signals);
-    sigaddset(&signals, number);
-    require(-pthread_sigmask(SIG_BLOCK, &signals, nullptr));
-    // With no handler, the signal ends the loop.
-    require(sd_event_add_signal(event, nullptr, number, nullptr, nullptr));
+void EventLoop::run() {
+  using Clock = Watch::Clock;
+  Watch on_signal(*this, signals_.get(), [this] { stop(); });
+  while (!stopped_) {
+    const Clock::time_point now = Clock::now();
+    const Clock::time_point due = std::ranges::min(watches_, {}, &Watch::due_)->due_;
+    const auto left = std::chrono::ceil<std::chrono::milliseconds>(due - now).count();
+    const int wait = left > INT_MAX ? -1 : static_cast<int>(std::max<int64_t>(left, 0));
+    std::array<epoll_event, 8> ready;
+    const int count = epoll_wait(epoll_.get(), ready.data(), ready.size(), wait);
+    if (count < 0 && errno != EINTR) checked(count, "cannot wait for events");
+    for (int i = 0; i < count && !stopped_; ++i)
+      static_cast<Watch*>(ready.at(static_cast<size_t>(i)).data.ptr)->handler_();
+    for (Watch* watch : watches_) {
+      if (stopped_ || watch->due_ > now) continue;
+      watch->due_ = Clock::time_point::max();
+      watch->handler_();
+    }
   }
 }
 
-void EventLoop::enable_watchdog() { require(sd_event_set_watchdog(event_.get(), 1)); }
-
-void EventLoop::run() {
-  require(sd_event_loop(event_.get()));
-  if (escaped_) std::rethrow_exception(escaped_);
+Watch::Watch(EventLoop& loop, int fd, std::function<void()> handler)
+    : loop_(loop), fd_(fd), handler_(std::move(handler)) {
+  if (fd >= 0) enable(true);
+  loop.watches_.push_back(this);
 }
 
-void EventLoop::stop() { sd_event_exit(event_.get(), 0); }
-
-Watch::Watch(EventLoop& loop, int fd, Handler handler) : loop_(loop), handler_(std::move(handler)) {
-  sd_event_source* source = nullptr;
-  const auto call = [](sd_event_source*, int, uint32_t, void* watch) { return dispatch(watch); };
-  require(sd_event_add_io(loop.event_.get(), &source, fd, EPOLLIN, call, this));
-  source_.reset(source);
-}
-
-Watch::Watch(EventLoop& loop, Handler handler) : loop_(loop), handler_(std::move(handler)) {
-  sd_event_source* source = nullptr;
-  const auto call = [](sd_event_source*, void* watch) { return dispatch(watch); };
-  require(sd_event_add_defer(loop.event_.get(), &source, call, this));
-  source_.reset(source);
-  // A deferred source counts as pending since it was made, and would starve its equals.
-  require(sd_event_source_set_priority(source, SD_EVENT_PRIORITY_IDLE));
-  enable(false);
-}
-
-Watch::Watch(EventLoop& loop, std::chrono::microseconds delay, Handler handler)
-    : loop_(loop), handler_(std::move(handler)), delay_(delay) {
-  sd_event_source* source = nullptr;
-  const auto call = [](sd_event_source*, uint64_t, void* watch) { return dispatch(watch); };
-  require(sd_event_add_time(loop.event_.get(), &source, CLOCK_MONOTONIC, 0, 1000, call, this));
-  source_.reset(source);
-  enable(false);
+Watch::~Watch() {
+  if (fd_ >= 0) epoll_ctl(loop_.epoll_.get(), EPOLL_CTL_DEL, fd_, nullptr);
+  std::erase(loop_.watches_, this);
 }
 
 void Watch::enable(bool enabled) {
-  require(sd_event_source_set_enabled(source_.get(), enabled ? SD_EVENT_ON : SD_EVENT_OFF));
-}
-
-void Watch::soon() { require(sd_event_source_set_enabled(source_.get(), SD_EVENT_ONESHOT)); }
-
-void Watch::later() {
-  require(sd_event_source_set_time_relative(source_.get(), static_cast<uint64_t>(delay_.count())));
-  soon();
-}
-
-// An error code would only switch the source off, and leave a daemon that runs and serves nobody.
-int Watch::dispatch(void* watch) noexcept {
-  auto& self = *static_cast<Watch*>(watch);
-  try {
-    self.handler_();
-  } catch (...) {
-    self.loop_.escaped_ = std::current_exception();
-    self.loop_.stop();
-  }
-  return 0;
+  epoll_event event{EPOLLIN, {.ptr = this}};
+  checked(epoll_ctl(loop_.epoll_.get(), enabled ? EPOLL_CTL_ADD : EPOLL_CTL_DEL, fd_, &event),
+          "cannot watch a descriptor");
 }
 
 }  // namespace fairdice

@@ -1,58 +1,60 @@
-// Owners for sd-event's loop and sources. Every constructor throws std::system_error.
+// One thread's wait for descriptors, times and the signals that end the daemon. It is not
+// sd-event, since loading libsystemd would be a good part of a private daemon's whole life.
 #pragma once
 
-#include <systemd/sd-event.h>
-
 #include <chrono>
-#include <exception>
 #include <functional>
-#include <memory>
+#include <utility>
+#include <vector>
+
+#include "proto/os/descriptor.hpp"
 
 namespace fairdice {
+
+class Watch;
 
 class EventLoop {
  public:
   // Call before any thread starts, so that all of them leave SIGTERM and SIGINT to the loop.
   EventLoop();
 
-  // Feeds the service manager's watchdog, if it asked for that.
-  void enable_watchdog();
-  // Until a signal or stop(). Rethrows what a handler threw.
+  // Until a signal or stop(). Meanwhile no watch may be made or destroyed. Passes on what a handler
+  // throws.
   void run();
-  void stop();
+  void stop() { stopped_ = true; }
 
  private:
   friend class Watch;
-  std::unique_ptr<sd_event, sd_event* (*)(sd_event*)> event_{nullptr, sd_event_unref};
-  std::exception_ptr escaped_;
+  Descriptor epoll_;
+  Descriptor signals_;
+  std::vector<Watch*> watches_;
+  bool stopped_ = false;
 };
 
 // Calls its handler for as long as it lives.
 class Watch {
  public:
-  using Handler = std::function<void()>;
+  using Clock = std::chrono::steady_clock;
 
-  // Whenever the descriptor is readable.
-  Watch(EventLoop& loop, int fd, Handler handler);
-  // Once after each soon(), when nothing else is pending.
-  Watch(EventLoop& loop, Handler handler);
-  // Once after each later().
-  Watch(EventLoop& loop, std::chrono::microseconds delay, Handler handler);
+  // Whenever `fd` is readable, unless it is disabled.
+  Watch(EventLoop& loop, int fd, std::function<void()> handler);
+  // Once after each call of after().
+  Watch(EventLoop& loop, std::function<void()> handler) : Watch(loop, -1, std::move(handler)) {}
+  ~Watch();
   Watch(const Watch&) = delete;
   Watch& operator=(const Watch&) = delete;
 
+  // Only to change it.
   void enable(bool enabled);
-  void soon();
-  void later();
+  // Even with no delay, the descriptors that are ready come first.
+  void after(Clock::duration delay) { due_ = Clock::now() + delay; }
 
  private:
-  static int dispatch(void* watch) noexcept;
-
+  friend class EventLoop;
   EventLoop& loop_;
-  Handler handler_;
-  std::chrono::microseconds delay_{};
-  std::unique_ptr<sd_event_source, sd_event_source* (*)(sd_event_source*)> source_{
-      nullptr, sd_event_source_disable_unref};
+  int fd_;
+  std::function<void()> handler_;
+  Clock::time_point due_ = Clock::time_point::max();
 };
 
 }  // namespace fairdice

@@ -3,12 +3,12 @@
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/stat.h>
-#include <systemd/sd-daemon.h>
 
 #include <chrono>
 #include <stdexcept>
 #include <thread>
 
+#include "daemon/server/libsystemd.hpp"
 #include "proto/os/unix_address.hpp"
 #include "proto/wire/errors.hpp"
 
@@ -60,9 +60,10 @@ Listener::Listener(const std::string& path, mode_t mode) {
 }
 
 bool Listener::inherit() {
-  const int count = sd_listen_fds(1);
+  const int count = systemd().sd_listen_fds(1);
   if (count == 0) return false;
-  if (count != 1 || sd_is_socket_unix(SD_LISTEN_FDS_START, SOCK_STREAM, 1, nullptr, 0) <= 0) {
+  if (count != 1 ||
+      systemd().sd_is_socket_unix(SD_LISTEN_FDS_START, SOCK_STREAM, 1, nullptr, 0) <= 0) {
     throw std::runtime_error("socket activation must pass one listening Unix stream socket");
   }
   socket_.reset(SD_LISTEN_FDS_START);

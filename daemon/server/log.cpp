@@ -1,8 +1,6 @@
 #include "daemon/server/log.hpp"
 
 #include <sys/stat.h>
-#define SD_JOURNAL_SUPPRESS_LOCATION  // or the build directory ends up in the program
-#include <systemd/sd-journal.h>
 
 #include <array>
 #include <cstdio>
@@ -11,13 +9,14 @@
 #include <string>
 #include <utility>
 
+#include "daemon/server/libsystemd.hpp"
 #include "proto/wire/printable.hpp"
 
 namespace fairdice {
 namespace {
 
 int least_priority = LOG_INFO;
-bool to_journal = false;
+const Libsystemd* journal = nullptr;
 
 bool stderr_is_the_journal() {
   const char* stream = std::getenv("JOURNAL_STREAM");
@@ -43,7 +42,7 @@ std::optional<uint64_t> RateLimit::admit(std::chrono::steady_clock::time_point n
 
 void start_log(int priority) {
   least_priority = priority;
-  to_journal = stderr_is_the_journal();
+  if (stderr_is_the_journal()) journal = &systemd();
 }
 
 void log(int priority, std::string_view message) {
@@ -57,7 +56,7 @@ void log(int priority, std::string_view message) {
 
   std::string line = printable(message);
   if (*held_back > 0) line += " (" + std::to_string(*held_back) + " earlier messages were dropped)";
-  if (to_journal && sd_journal_print(priority, "%s", line.c_str()) >= 0) return;
+  if (journal != nullptr && journal->sd_journal_print(priority, "%s", line.c_str()) >= 0) return;
   std::fputs(("fairdiced: " + line + '\n').c_str(), stderr);
 }
 

@@ -9,9 +9,8 @@ namespace fairdice {
 
 void enter_sandbox(bool with_ledger, bool with_database) {
   SyscallFilter filter;
-  // The event loop, its timers and its signals.
+  // The event loop.
   filter.allow({"epoll_ctl", "epoll_wait", "epoll_pwait", "epoll_pwait2"});
-  filter.allow({"timerfd_create", "timerfd_settime", "signalfd", "signalfd4"});
   // Clients.
   filter.allow({"accept", "accept4", "getsockopt", "recvfrom", "recvmsg", "sendto", "shutdown"});
   filter.allow({"getrlimit"});

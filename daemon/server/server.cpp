@@ -17,7 +17,7 @@ constexpr int short_turns_a_pass = 8;
 constexpr int accepts_a_pass = 16;
 constexpr std::chrono::milliseconds accept_pause{100};
 
-// Clients may not have the last descriptors: the watchdog, the log and the ledger need some.
+// Clients may not have the last descriptors: the log and the ledger need some.
 uint64_t descriptors_for_clients() {
   constexpr rlim_t kept_back = 32;
   rlimit limit{};
@@ -44,7 +44,7 @@ Server::Server(EventLoop& loop, Reservoir& reservoir, Budget& slots, Services& s
                     retry_waiting();
                   }),
       on_work_left_(loop, [this] { pass(); }),
-      on_accept_pause_over_(loop, accept_pause, [this] { on_listener_->enable(true); }) {}
+      on_accept_pause_over_(loop, [this] { on_listener_->enable(true); }) {}
 
 void Server::accept_from(int listener) {
   listener_ = listener;
@@ -72,7 +72,7 @@ void Server::accept_some() {
     if (accepted > 0 || (error == EMFILE && evict_in_favour_of(0))) break;
     // The listener stays readable, and the loop would spin.
     on_listener_->enable(false);
-    on_accept_pause_over_.later();
+    on_accept_pause_over_.after(accept_pause);
     break;
   }
   pass();
@@ -153,7 +153,7 @@ void Server::pass() {
     schedule(client, need);
   }
   if (!bulk_starved_ && !bulk_work_.empty()) bulk_turn();
-  if (!short_work_.empty() || (!bulk_starved_ && !bulk_work_.empty())) on_work_left_.soon();
+  if (!short_work_.empty() || (!bulk_starved_ && !bulk_work_.empty())) on_work_left_.after({});
   if (lacking_bits_ == 0) reservoir_.stop_waiting();
 }
 

@@ -2,8 +2,8 @@
 //
 // Each wake-up makes one pass: a few turns for connections with something short to do, then one
 // turn for a bulk reply. Both queues go round by user. The clients' sockets sit in an epoll set of
-// their own, which sd-event watches as a single source. sd-event dispatches one source at a time in
-// order of arrival, which would give a user with a thousand busy sockets a thousand turns.
+// their own, which the loop watches as one descriptor, or a user with a thousand busy sockets would
+// get a thousand turns.
 #pragma once
 
 #include <functional>

@@ -239,6 +239,15 @@ struct Rig {
 
 constexpr size_t startup = 1024;
 
+TEST(Supply, CanStockLittleUntilADrawHasHadToWait) {
+  Rig rig({fixed_bytes(2 * Reservoir::capacity)});
+  rig.supply->stock_little();
+  rig.settle();
+  EXPECT_EQ(rig.reservoir.state().level, 4096U);
+  rig.starve();
+  EXPECT_EQ(rig.reservoir.state().level, Reservoir::capacity);
+}
+
 TEST(Supply, ServesNoBitOfTheStartUpTestOrOfAFailingBlock) {
   for (const auto& [fault, bad] : broken_streams(8192)) {
     for (const size_t good_bytes : {0U, 512U, 1024U, 9216U, 9216U + 203}) {
