@@ -2,6 +2,7 @@
 // lengths of random numbers are unpredictable, which is what makes std::to_chars slow on them.
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -14,14 +15,17 @@ namespace fairdice {
 // put_decimal may scribble on this many bytes, and leaves at least one of them spare.
 inline constexpr size_t decimal_room = 32;
 
-// The digits of a value below 10^8, one a byte, the first lowest. Each step halves every lane:
-// x * 10486 >> 20 is x / 100 below 10,000, and x * 103 >> 10 is x / 10 below 100.
+// The digits of each value below 10^4, one a byte, the first lowest.
+inline constexpr auto four_digits = [] {
+  std::array<uint32_t, 10'000> table{};
+  for (uint32_t value = 1; value < table.size(); ++value)
+    table[value] = (table[value / 10] >> 8) | ((value % 10) << 24);
+  return table;
+}();
+
 inline uint64_t eight_digits(uint64_t value) {
-  const uint64_t fours = (value / 10'000) | ((value % 10'000) << 32);
-  const uint64_t hundreds = ((fours * 10'486) >> 20) & 0x0000007F0000007F;
-  const uint64_t twos = hundreds | ((fours - (100 * hundreds)) << 16);
-  const uint64_t tens = ((twos * 103) >> 10) & 0x000F000F000F000F;
-  return tens | ((twos - (10 * tens)) << 8);
+  const auto both = static_cast<uint32_t>(value);
+  return four_digits[both / 10'000] | (uint64_t{four_digits[both % 10'000]} << 32);
 }
 
 // Returns the end of the text.

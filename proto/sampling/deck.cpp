@@ -18,7 +18,7 @@ size_t table_slots(uint64_t k) {
 
 }  // namespace
 
-Deck::Deck(uint64_t max, uint64_t k, Prepare prepare) : k_(k) {
+Deck::Deck(uint64_t max, uint64_t k, Prepare prepare) : max_(max), k_(k) {
   const auto allocate = [prepare](auto& slots, size_t count) {
     slots.reserve(count);
     if (prepare != nullptr) prepare(slots.data(), count * sizeof slots[0]);

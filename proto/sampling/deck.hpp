@@ -25,6 +25,17 @@ class Deck {
   // Replaces each offset, at most max - i at step i, with the item dealt. After every k steps the
   // deck starts again from the identity.
   void deal(std::span<uint64_t> offsets);
+  // The same, but it first rolls each offset by `roll(n)`, uniform on [0, n), and asks for that
+  // item's memory meanwhile. The offsets must all be in one round, and max below 2^64 - 1.
+  template <class Roll>
+  void roll_and_deal(std::span<uint64_t> out, Roll roll) {
+    for (uint64_t step = step_; uint64_t& offset : out) {
+      offset = roll(max_ - step + 1);
+      if (!items_.empty()) __builtin_prefetch(&items_[step + offset], 1);
+      ++step;
+    }
+    deal(out);
+  }
 
  private:
   struct Moved {
@@ -36,6 +47,7 @@ class Deck {
   void deal_sparse(std::span<uint64_t> offsets);
   Moved& slot_of(uint64_t position);
 
+  uint64_t max_;
   uint64_t k_;
   uint64_t step_ = 0;
   std::vector<uint32_t> items_;  // the whole deck, or else

@@ -118,6 +118,14 @@ TEST(Property, ADeckDealsWhatSwappingInAMapWould) {
       std::swap(item(step), item(step + values[i]));
       expected.push_back(item(step));
     }
+    if (max < UINT64_MAX) {
+      Values rolled(k);
+      Deck(max, k).roll_and_deal(rolled, [&, step = uint64_t{0}](uint64_t n) mutable {
+        RC_ASSERT(n == max - step + 1);
+        return values[step++];
+      });
+      RC_ASSERT(std::ranges::equal(rolled, std::span(expected).first(k)));
+    }
     Deck deck(max, k);
     const size_t cut = *between<size_t>(0, values.size());
     deck.deal(std::span(values).first(cut));

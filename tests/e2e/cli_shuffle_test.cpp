@@ -179,6 +179,21 @@ TEST(Shuffle, UnderFdrASampleIsWhatReleaseOneOneGave) {
             "145549\n374239\n16903\n");
 }
 
+TEST(Shuffle, ALongRangeIsWholeAndMixedAndUnderFdrIsWhatReleaseOneOneGave) {
+  const TempDir folder;
+  const std::string shuffle = "fairdice shuffle -i 1-1000000 --random-source ";
+  const std::string bits = folder.write("bits", fixed_bytes(3'000'000));
+  EXPECT_EQ(shell(shuffle + bits + " --method fdr | cksum").out, "3205406462 6888896\n");
+  // log2(1000000!) is 2,311,110.6 bytes.
+  const std::string enough = folder.write("enough", fixed_bytes(2'311'130));
+  EXPECT_EQ(shell(shuffle + enough + " | sort -n | cksum").out, shell("seq 1000000 | cksum").out);
+  EXPECT_EQ(shell(shuffle + folder.write("few", fixed_bytes(2'311'100))).status, 1);
+  // Within five standard deviations of 250.
+  const int in_the_last_half =
+      std::stoi(shell(shuffle + enough + " | head -500000 | grep -c '^[5-9]..000$'").out);
+  EXPECT_NEAR(in_the_last_half, 250, 56);
+}
+
 TEST(Shuffle, AFileThatIsReplacedStaysWholeIfTheProgramIsKilled) {
   const TempDir folder;
   const std::string old = shell("seq 1000000").out;

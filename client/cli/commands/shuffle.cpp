@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <nlohmann/json.hpp>
 
 #include "client/cli/arguments/list_arguments.hpp"
@@ -6,6 +7,8 @@
 #include "client/cli/output/number_rows.hpp"
 #include "client/games/line_sample.hpp"
 #include "proto/os/atomic_file.hpp"
+#include "proto/os/huge_pages.hpp"
+#include "proto/sampling/deck.hpp"
 
 namespace fairdice {
 namespace {
@@ -29,6 +32,24 @@ void write_lines(Output& out, const Lines& lines, std::span<const uint64_t> indi
     if (i < indices.size()) __builtin_prefetch(&lines.starts[indices[i]]);
     if (i - ahead < indices.size()) __builtin_prefetch(lines[indices[i - ahead]].data());
     if (i >= 2 * ahead) out.write(lines[indices[i - (2 * ahead)]]);
+  }
+}
+
+// Under fdr the same bits must give the same lines in every release.
+bool may_roll_here(Client& client) {
+  return nlohmann::json::parse(client.status()).at("method") != "fdr";
+}
+
+// As Client::sample_each. The rolls fill the time that a large deck would wait for memory.
+template <class Sink>
+void roll_sample(Client& client, uint64_t max, uint64_t count, Sink& sink) {
+  Roller roller(client);
+  Deck deck(max, count, advise_huge_pages);
+  for (std::array<uint64_t, 512> batch{}; count > 0;) {
+    const auto items = std::span(batch).first(std::min<uint64_t>(count, batch.size()));
+    deck.roll_and_deal(items, [&](uint64_t n) { return roller.uniform(n); });
+    sink(items);
+    count -= items.size();
   }
 }
 
@@ -105,9 +126,8 @@ class ShuffleCommand final : public Command {
     const std::string path = operands_.empty() ? "-" : operands_[0];
     if (!limit_ || repeat_) return read_lines(path, format, session.progress);
     std::optional<Roller> roller;
-    // Under fdr the same bits must give the same lines in every release.
     const auto roller_unless_fdr = [&]() -> Roll {
-      if (nlohmann::json::parse(session.client().status()).at("method") == "fdr") return nullptr;
+      if (!may_roll_here(session.client())) return nullptr;
       return [&dice = roller.emplace(session.client())](uint64_t n) { return dice.uniform(n); };
     };
     return read_sample(path, format, *limit_, session.draws, roller_unless_fdr, session.progress);
@@ -146,6 +166,9 @@ class ShuffleCommand final : public Command {
     if (!repeat_ && count > max) count = max + 1;
     const auto counting = session.progress.drawing(count == UINT64_MAX ? 0 : count, sink);
     if (repeat_) return session.client().uniform_each(max, count, counting);
+    // Lines, and a sparse deck, keep this core busy enough without the rolls.
+    if (range_ && count >= 1'000'000 && count > max / 8 && may_roll_here(session.client()))
+      return roll_sample(session.client(), max, count, counting);
     session.client().sample_each(max, count, 1, counting);
   }
 
