@@ -32,7 +32,7 @@ size_t receive_block(uint8_t* room, size_t size, Receive receive) {
   try {
     receive([&](std::span<const uint8_t> chunk) {
       if (chunk.size() > size - got) throw Failure(Errc::protocol);
-      std::ranges::copy(chunk, room + got);
+      std::memcpy(room + got, chunk.data(), chunk.size());
       got += chunk.size();
     });
     if (got != size) throw Failure(Errc::protocol);

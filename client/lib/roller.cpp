@@ -41,23 +41,27 @@ void fairdice_roller::draw_weighted(const fairdice_weights& table, std::span<uin
           [&] { return static_cast<uint32_t>(draws.weighted(columns, table.total, table.rare)); });
     });
   };
-  table.compact ? fill(*table.compact) : fill(*table.full);
+  std::visit(fill, table.columns);
 }
 
 fairdice_weights::fairdice_weights(std::span<const uint64_t> weights, const WeightSum& sum)
-    : rare(sum.total - std::ranges::max(weights)), total(sum.total - 1) {
-  if (sum.total > UINT32_MAX) {
-    full.emplace(weights, sum, advise_huge_pages);
-    return;
-  }
-  compact.emplace(weights, sum, advise_huge_pages);
+    : rare(sum.total - std::ranges::max(weights)),
+      total(sum.total - 1),
+      columns([&]() -> decltype(columns) {
+        const uint64_t largest = sum.total - rare;
+        if (largest <= UINT8_MAX) return AliasTable<uint8_t>(weights, sum, advise_huge_pages);
+        if (largest <= UINT16_MAX) return AliasTable<uint16_t>(weights, sum, advise_huge_pages);
+        if (largest <= UINT32_MAX) return AliasTable<uint32_t>(weights, sum, advise_huge_pages);
+        return AliasTable<uint64_t>(weights, sum, advise_huge_pages);
+      }()) {
   if (RollerDraws::is_small(sum.total, rare)) small_total.emplace(sum.total);
 }
 
 const Digest& fairdice_weights::digest() const {
   std::call_once(hashed_, [&] {
     Sha256 hash;
-    hash.add(compact ? compact->bytes() : full->bytes());
+    hash.add(std::to_string(columns.index()));
+    std::visit([&](const auto& table) { hash.add(table.bytes()); }, columns);
     digest_ = hash.digest();
   });
   return digest_;
@@ -243,7 +247,10 @@ void fairdice_weights_close(fairdice_weights* table) { delete table; }
 int fairdice_roller_weighted(fairdice_roller* r, const fairdice_weights* table, uint32_t* out) {
   RollerDraws* const draws = ready(r, out);
   if (draws != nullptr && table != nullptr && table->small_total) [[likely]] {
-    if (const auto index = draws->try_weighted(*table->compact, *table->small_total)) [[likely]] {
+    const auto draw = [&](const auto& columns) {
+      return draws->try_weighted(columns, *table->small_total);
+    };
+    if (const auto index = std::visit(draw, table->columns)) [[likely]] {
       *out = static_cast<uint32_t>(*index);
       return 0;
     }

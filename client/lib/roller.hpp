@@ -8,6 +8,7 @@
 #include <optional>
 #include <span>
 #include <utility>
+#include <variant>
 
 #include "client/lib/block_bits.hpp"
 #include "client/lib/face_stock.hpp"
@@ -100,9 +101,11 @@ struct fairdice_weights {
 
   uint64_t rare;  // the total, less the largest weight
   fairdice::Range<64> total;
-  std::optional<fairdice::RollerDraws::Divisor> small_total;  // if the draw is_small, and compact
-  std::optional<fairdice::AliasTable<uint32_t>> compact;      // for a total below 2^32, and else
-  std::optional<fairdice::AliasTable<uint64_t>> full;
+  std::optional<fairdice::RollerDraws::Divisor> small_total;  // if the draw is_small
+  // In the narrowest word that will do, since a large table's time goes in waiting for memory.
+  template <class... Word>
+  using OneOf = std::variant<fairdice::AliasTable<Word>...>;
+  OneOf<uint8_t, uint16_t, uint32_t, uint64_t> columns;
 
  private:
   mutable std::once_flag hashed_;

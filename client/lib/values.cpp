@@ -52,7 +52,7 @@ void fetch_uniform(fairdice_client* d, uint64_t max, uint64_t count, const Value
 void fetch_uniform_bytes(fairdice_client* d, uint64_t max, std::span<uint8_t> out) {
   required(d).exchange(uniform_call({max, out.size()}), [&](std::span<const uint8_t> chunk) {
     expect(chunk.size() <= out.size() && largest(chunk) <= max);
-    std::ranges::copy(chunk, out.begin());
+    std::memcpy(out.data(), chunk.data(), chunk.size());
     out = out.subspan(chunk.size());
   });
   expect(out.empty());

@@ -20,7 +20,7 @@
 
 namespace fairdice {
 
-// Word must hold the total.
+// Word must hold the largest weight.
 template <class Word>
 class AliasTable {
  public:

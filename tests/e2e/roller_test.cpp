@@ -72,6 +72,16 @@ TEST_F(Rolling, NumbersFollowTheirLawsInBothStates) {
       draws_follow(thirds, [&, at = size_t{0}]() mutable { return to_string(indices[at++]); }));
 }
 
+TEST_F(Rolling, WeightsFollowTheirLawAtTheEdgeOfEachWidthOfTable) {
+  for (const uint64_t edge : {1ULL << 8, 1ULL << 16, 1ULL << 32}) {
+    for (const uint64_t largest : {edge - 1, edge}) {
+      const Weights table{largest, largest / 2, largest};
+      EXPECT_TRUE(draws_follow({{"0", 2}, {"1", 1}, {"2", 2}},
+                               [&] { return std::to_string(roller.weighted(table)); }));
+    }
+  }
+}
+
 TEST_F(Rolling, LongRunsOfDiceFollowTheirLawsAsTheyTakeTurns) {
   std::map<uint64_t, Words> pairs;
   for (int turn = 0; turn < 150; ++turn) {

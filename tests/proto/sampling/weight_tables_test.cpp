@@ -33,17 +33,32 @@ Shares weights_of_any_size(std::mt19937_64& any) {
   return weights;
 }
 
+template <class Word>
+void expect_an_offset_for_each_point(const Shares& weights) {
+  const WeightSum sum(weights);
+  const AliasTable<Word> table(weights, sum);
+  std::set<std::pair<size_t, uint64_t>> seen;
+  for (uint64_t point = 0; point < sum.total; ++point) {
+    const WeightTree::Interval hit = table.find(point);
+    ASSERT_TRUE(hit.weight == weights.at(hit.index) && hit.offset < hit.weight);
+    ASSERT_TRUE(seen.emplace(hit.index, hit.offset).second);
+  }
+}
+
 TEST(AliasTable, GivesEachPointAnOffsetOfItsOwn) {
-  for_small_weights([](const Shares& weights) {
-    const WeightSum sum(weights);
-    const AliasTable<uint32_t> table(weights, sum);
-    std::set<std::pair<size_t, uint64_t>> seen;
-    for (uint64_t point = 0; point < sum.total; ++point) {
-      const WeightTree::Interval hit = table.find(point);
-      ASSERT_TRUE(hit.weight == weights.at(hit.index) && hit.offset < hit.weight);
-      ASSERT_TRUE(seen.emplace(hit.index, hit.offset).second);
-    }
-  });
+  for_small_weights(expect_an_offset_for_each_point<uint32_t>);
+}
+
+TEST(AliasTable, NeedsAWordOnlyForTheLargestWeight) {
+  std::mt19937_64 any(4);
+  for (int i = 0; i < 300; ++i) {
+    Shares weights{255};
+    const uint64_t least = any() % 256;
+    while (any() % 12 != 0) weights.push_back(least + (any() % (256 - least)));
+    std::ranges::shuffle(weights, any);
+    ASSERT_NO_FATAL_FAILURE(expect_an_offset_for_each_point<uint8_t>(weights));
+  }
+  expect_an_offset_for_each_point<uint16_t>({65'535, 1, 40'000, 65'535});
 }
 
 // Too many points to visit, but a column has at most two runs of them, and a search finds the cut.
