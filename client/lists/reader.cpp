@@ -25,6 +25,8 @@ void read_rows(Entrants& list, SavedList& saved, const ListOptions& given, Meter
   const LineSet kept(options.keep, "--keep-lines");
   PackedRows& table = list.table;
   table.text = std::move(saved.bytes);
+  table.starts.reserve(table.text.size() / 16);  // a guess, which costs no memory until it is used
+  table.lines.reserve(table.text.size() / 16);
   list.origin = source.origin;
   TableReader reader(table.text, source, options, list);
   Finding short_rows{.what = "kept with values missing"};

@@ -77,7 +77,7 @@ std::optional<Amount> amount_of(std::string_view value) {
   return Amount{may_group && is_sole ? *decimal * 1000 : *decimal, *decimal};
 }
 
-void CheckedRow::assign(std::string_view row) {
+[[gnu::flatten]] void CheckedRow::assign(std::string_view row) {
   text = row;
   values.clear();
   counts = {};

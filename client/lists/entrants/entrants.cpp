@@ -1,6 +1,7 @@
 #include "client/lists/entrants/entrants.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "client/lists/entrants/weights.hpp"
 #include "client/lists/formats/csv.hpp"
@@ -88,19 +89,28 @@ class Selector {
         weights_(list.separator, options),
         seen_(list.table.size()) {}
 
+  // Each row is announced fewer than `ahead` rows before it is taken.
+  static constexpr size_t ahead = 16;
+  void announce(uint32_t index) {
+    auto& [key, hash] = keys_[index % ahead];
+    make_key(list_, list_.table[index], options_, key);
+    hash = seen_.expect(key);
+  }
+
   // Returns whether the row is a new entrant.
   bool take(uint32_t index) {
     const std::string_view row = list_.table[index];
     const size_t line = list_.table.lines[index];
-    make_key(list_, row, options_, key_);
-    if (list_.unique_column && key_.empty()) {
+    const auto& [key, hash] = keys_[index % ahead];
+    if (list_.unique_column && key.empty()) {
       throw error_on_line(line, std::string(options_.for_plan ? "the id" : "the --unique column") +
                                     " is empty; fill it in, or remove the row");
     }
-    const size_t first = seen_.add(key_, list_.size(), [&](size_t entrant) -> const std::string& {
-      make_key(list_, list_.row(entrant), options_, other_key_);
-      return other_key_;
-    });
+    const size_t first =
+        seen_.add(key, hash, list_.size(), [&](size_t entrant) -> const std::string& {
+          make_key(list_, list_.row(entrant), options_, other_key_);
+          return other_key_;
+        });
     if (first != list_.size()) duplicates_.add(line);
     const bool stays = first == list_.size() || !list_.unique_column;
     if ((list_.weight_column || options_.sum) && (stays || !options_.keep_last)) {
@@ -155,7 +165,7 @@ class Selector {
   const ListOptions& options_;
   WeightColumn weights_;
   KeyIndex seen_;
-  std::string key_;
+  std::array<std::pair<std::string, uint32_t>, ahead> keys_;
   std::string other_key_;
   Finding duplicates_;
 };
@@ -170,8 +180,15 @@ void select_entrants(Entrants& list, const ColumnUses& uses, const std::vector<E
   Finding by_exclude{Finding::left_out, Ruling::asked, "left out by --exclude"};
   Selector selector(list, options);
   progress.begin("comparing the rows", list.table.size());
-  for (size_t step = 0; step < list.table.size(); ++step, progress.advance(1)) {
-    const auto row = static_cast<uint32_t>(options.keep_last ? list.table.size() - 1 - step : step);
+  const size_t count = list.table.size();
+  const auto row_at = [&](size_t step) {
+    return static_cast<uint32_t>(options.keep_last ? count - 1 - step : step);
+  };
+  list.chosen.reserve(count);
+  for (size_t step = 0, announced = 0; step < count; ++step, progress.advance(1)) {
+    for (; announced < std::min(count, step + Selector::ahead); ++announced)
+      if (!unmet[row_at(announced)]) selector.announce(row_at(announced));
+    const uint32_t row = row_at(step);
     if (unmet[row] || (excluded[row] && !options.for_plan)) {
       (unmet[row] ? by_where : by_exclude).add(list.table.lines[row]);
     } else if (selector.take(row) && excluded[row]) {

@@ -131,6 +131,10 @@ Role RowReader::take_head_row(std::string_view row, size_t line) {
 // Values are only folded here. The checks find a repeat that has invisible marks.
 bool RowReader::repeats_header(std::string_view row) {
   if (!report_.header) return false;
+  // A letter before more ASCII is the start of its key.
+  const auto is_ascii = [&](size_t at) { return static_cast<int8_t>(row[at]) > ' '; };
+  if (row.size() > 1 && is_ascii(0) && is_ascii(1) && (row[0] | 32) != (first_heading_[0] | 32))
+    return false;
   key_.clear();
   append_key(value_at(row, 0), key_);
   return key_ == first_heading_ &&

@@ -1,9 +1,12 @@
 #include "client/lists/formats/csv.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <new>
 
 #include "client/words/text.hpp"
+#include "proto/wire/frame.hpp"
 
 namespace fairdice {
 namespace {
@@ -19,6 +22,40 @@ size_t line_size(std::string_view text) {
 }
 
 bool is_padding(char c, char separator) { return (c == ' ' || c == '\t') && c != separator; }
+
+// Sixteen bytes at once. Those past ASCII are negative, and a comparison gives -1 where it holds.
+using Bytes [[gnu::vector_size(16)]] = int8_t;
+
+Bytes bytes_at(std::string_view text, size_t at) {
+  return load<Bytes>(reinterpret_cast<const uint8_t*>(text.data() + at));
+}
+
+// Bit i is set if the comparison held for byte i.
+unsigned places_of(Bytes held) {
+  const auto gather = [](uint64_t eight) {
+    return static_cast<unsigned>(((eight & 0x8040201008040201) * 0x0101010101010101) >> 56);
+  };
+  const auto [first, second] = std::bit_cast<std::array<uint64_t, 2>>(held);
+  return gather(first) | (gather(second) << 8);
+}
+
+// The key of an ASCII row with no value to trim is the row in lower case. False for any other row,
+// and for a short one.
+bool lower_if_plain(std::string_view row, std::string& key) {
+  const auto is_seen = [](char c) { return static_cast<int8_t>(c) > ' '; };
+  if (row.size() <= 16 || !is_seen(row.front()) || !is_seen(row.back())) return false;
+  key.resize(row.size());
+  Bytes odd{};
+  for (size_t next = 0; next < row.size() - 1; next += 16) {
+    const size_t at = std::min(next, row.size() - 17);
+    const Bytes here = bytes_at(row, at);
+    const Bytes after = bytes_at(row, at + 1);
+    odd |= (here < 0) | ((here <= ' ') & (after <= ' ') & ((here | after) != 0));
+    store(reinterpret_cast<uint8_t*>(&key[at]), here | ((here >= 'A') & (here <= 'Z') & 32));
+  }
+  key.back() = static_cast<char>(row.back() | (row.back() >= 'A' && row.back() <= 'Z' ? 32 : 0));
+  return places_of(odd) == 0;
+}
 
 }  // namespace
 
@@ -66,6 +103,7 @@ void split_as_saved(std::string_view record, char separator, size_t most,
 }
 
 void make_row_key(std::string_view row, std::string& key) {
+  if (lower_if_plain(row, key)) return;
   key.clear();
   for (size_t end = 0; end != std::string_view::npos; row.remove_prefix(end + 1)) {
     end = row.find('\0');
@@ -125,16 +163,14 @@ size_t RecordReader::split(std::string_view text) {
     cells_ = 1;
     return size;
   }
+  if (const size_t size = split_bare(text); size > 0) return size;
+  row_.clear();
+  filled_size_ = cells_ = 0;
   ended_ = false;
   for (size_t size = 0;;) {
     const std::string_view line = text.substr(size, line_size(text.substr(size, max_row_size + 3)));
     const std::string_view content = without_line_end(line);
     if (size + content.size() > max_row_size) throw row_too_long(line_);
-    if (size == 0) {
-      if (split_unquoted(content)) return line.size();
-      row_.clear();
-      filled_size_ = cells_ = 0;
-    }
     size += line.size();
     feed(content);
     feed("\n");
@@ -144,27 +180,39 @@ size_t RecordReader::split(std::string_view text) {
   }
 }
 
-// What libcsv makes of a line in which no value is quoted, several times as fast.
-bool RecordReader::split_unquoted(std::string_view line) {
-  if (row_.size() < line.size()) row_.resize(line.size());
-  const char separator = separator_;
-  char* const first = row_.data();
-  char* out = first;
-  char* filled = first;
-  size_t count = 1;
-  for (const char *at = line.begin(), *end = line.end();; ++at, ++count) {
-    while (at != end && is_padding(*at, separator)) ++at;
-    if (at != end && *at == '"') return false;
-    const char* const start = out;
-    while (at != end && *at != separator) *out++ = *at++;
-    while (out != start && is_padding(out[-1], separator)) --out;
-    if (!trimmed({start, out}).empty()) filled = out;
-    if (at == end) break;
-    *out++ = '\0';
+// What libcsv makes of a line with no quote and no blank to trim, many times as fast. Returns 0 for
+// any other line, and for one that is near the end of the text.
+[[gnu::flatten]] size_t RecordReader::split_bare(std::string_view text) {
+  text = text.substr(0, max_row_size);
+  const auto separator = static_cast<int8_t>(separator_);
+  size_t size = 0;
+  size_t cells = 1;
+  unsigned stops = 0;
+  for (;; size += 16) {
+    if (size + 17 > text.size()) return 0;
+    if (size + 16 > row_.size()) row_.resize(size + 16);
+    const Bytes here = bytes_at(text, size);
+    const Bytes after = bytes_at(text, size + 1);
+    const Bytes cuts = here == separator;
+    store(reinterpret_cast<uint8_t*>(&row_[size]), here & ~cuts);
+    stops = places_of((here == '"') | ((here >= 0) & (here < ' ') & ~cuts) |
+                      (cuts & (after == ' ')) | ((here == ' ') & (after == separator)));
+    for (unsigned rest = places_of(cuts) & (stops - 1) & ~stops; rest != 0; rest &= rest - 1)
+      ++cells;
+    if (stops != 0) break;
   }
-  filled_size_ = static_cast<size_t>(filled - first);
-  cells_ = out == first ? 0 : count;
-  return true;
+  size += static_cast<size_t>(std::countr_zero(stops));
+  const size_t end = text[size] == '\r' ? size + 1 : size;
+  if (size == 0 || text[end] != '\n' || text[0] == ' ' || text[size - 1] == ' ') return 0;
+  std::string_view filled(row_.data(), size);
+  while (!filled.empty() && static_cast<int8_t>(filled.back()) <= ' ') {
+    const size_t last = filled.rfind('\0') + 1;
+    if (!trimmed(filled.substr(last)).empty()) break;
+    filled = filled.substr(0, std::max<size_t>(last, 1) - 1);
+  }
+  filled_size_ = filled.size();
+  cells_ = cells;
+  return end + 1;
 }
 
 void RecordReader::feed(std::string_view line) {

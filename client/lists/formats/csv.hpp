@@ -66,7 +66,7 @@ class RecordReader {
  private:
   size_t split(std::string_view text);
   void feed(std::string_view line);
-  bool split_unquoted(std::string_view line);
+  size_t split_bare(std::string_view text);
 
   csv_parser parser_{};
   char separator_;
