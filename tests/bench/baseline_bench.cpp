@@ -1,7 +1,10 @@
 // Other algorithms, and what people use instead of us.
+#include <dlfcn.h>
 #include <sodium.h>
+#include <sys/mman.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <numeric>
 #include <random>
@@ -110,7 +113,11 @@ void twister_weighted(State& state) {
 BENCHMARK(twister_weighted)->Name("twister/weighted")->Apply(table_sizes);
 
 void random_device(State& state) {
+#if defined(__x86_64__)
+  StandardDice<std::random_device> dice{std::random_device("rdrand")};  // RDSEED is far slower
+#else
   StandardDice<std::random_device> dice;
+#endif
   each_draw(state, [&, n = at_run_time(6)](uint64_t) { return dice.uniform(n); });
 }
 BENCHMARK(random_device)->UseRealTime();
@@ -119,6 +126,30 @@ void arc4(State& state) {
   each_draw(state, [](uint64_t) { return arc4random_uniform(6); });
 }
 BENCHMARK(arc4)->UseRealTime();
+
+// What arc4random_uniform comes to from Linux 6.11 and glibc 2.41, less the library's own work.
+void vdso(State& state) {
+  using Getrandom = ssize_t(void*, size_t, unsigned, void* opaque, size_t opaque_size);
+  void* const kernel = dlopen("linux-vdso.so.1", RTLD_NOW | RTLD_NOLOAD);
+  auto* const get = reinterpret_cast<Getrandom*>(dlsym(kernel, "__vdso_getrandom"));
+  if (get == nullptr) return state.SkipWithError("this kernel has no getrandom in its vDSO");
+  std::array<int, 16> asked{};  // the size of its state, and how to map that
+  get(nullptr, 0, 0, asked.data(), SIZE_MAX);
+  const auto size = static_cast<size_t>(asked[0]);
+  void* const opaque = mmap(nullptr, size, asked[1], asked[2], -1, 0);
+  each_draw(state, [&](uint64_t) {
+    const auto word = [&] {
+      uint32_t bits = 0;
+      if (get(&bits, sizeof bits, 0, opaque, size) != sizeof bits) std::abort();
+      return uint64_t{bits} * 6;
+    };
+    uint64_t product = word();
+    while (static_cast<uint32_t>(product) < (uint64_t{1} << 32) % 6) product = word();
+    return product >> 32;
+  });
+  munmap(opaque, size);
+}
+BENCHMARK(vdso)->UseRealTime();
 
 void libsodium(State& state) {
   if (sodium_init() < 0) return state.SkipWithError("cannot start libsodium");

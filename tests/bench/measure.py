@@ -113,6 +113,15 @@ def commands(build: Path, quick: bool) -> Costs:
             ns, mib = whole_command(["shuf", *theirs], runs, folder)
             costs[f"shuf/{name}"] = Cost(ns / draws, mib=mib)
 
+        (short := folder / "short").write_text(output("seq", "30"))
+        shuffle = [str(build / "bin/fairdice"), "shuffle"]
+        for who, words in ("shuf", ["shuf"]), ("fairdice", shuffle):
+            alone = ["--local"] if words is shuffle else []
+            piped = ["sh", "-c", shlex.join(["cat", str(lines)]) + f" | {shlex.join(words)} -n 10"]
+            costs[f"{who}/piped"] = Cost(whole_command(piped, 1 if quick else 20, folder)[0])
+            costs[f"{who}/alone"] = Cost(whole_command([*words, *alone, "-n", "1", str(short)],
+                                                       1 if quick else 1000, folder)[0])
+
         for size, runs in [(10**6, 1)] if quick else [(10**6, 3), (10**7, 1)]:
             rows = (f"Entrant {i},e{i}@example.org,{i % 7 + 1}\n" for i in range(size))
             table = folder / "entries.csv"

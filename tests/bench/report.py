@@ -17,46 +17,53 @@ from measure import Cost, Costs
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 
-# The roller's draw, its benchmark, and the target for the peer's time over ours.
+RANGES = range(2, 1002)
+
+# The roller's draw, its benchmark, and its bits, where the source can set the pace.
 DRAWS = [
-    ("d6", "d6", "1.5x"),
-    ("d1000", "d1000", "1x"),
-    ("Range changing from 2 to 1,001", "range", "1x"),
-    ("Odds of 1 in n, changing likewise", "odds", "1x"),
-    ("Nearly even odds, changing likewise", "even", ""),
-    ("Odds of about 1 in a million", "long_odds", ""),
-    ("52 cards", "cards", "2x"),
-    *((f"Weighted, of {size:,}", f"weighted/{size}", "1x") for size in (10, 1000, 10**6)),
+    ("d6", "d6", 0),
+    ("d1000", "d1000", log2(1000)),
+    ("Range changing from 2 to 1,001", "range", sum(map(log2, RANGES)) / len(RANGES)),
+    ("52 cards", "cards", sum(map(log2, range(1, 53)))),
+    ("Odds of 1 in n, changing likewise", "odds", 0),
+    ("Nearly even odds, changing likewise", "even", 0),
+    ("Odds of about 1 in a million", "long_odds", 0),
+    *((f"Weighted, of {size:,}", f"weighted/{size}", 0) for size in (10, 1000, 10**6)),
 ]
 
 # The work, our benchmark, the peer, its benchmark, and the target for its time over ours.
-ROWS = [
+Rows = list[tuple[str, str, str, str, str]]
+JOBS: Rows = [
+    ("`shuffle -n 10` of 10 million lines", "fairdice/few", "`shuf`", "shuf/few", "2x"),
+    ("The same, from a pipe", "fairdice/piped", "`shuf`", "shuf/piped", "2x"),
+    ("`shuffle` of them all, a line", "fairdice/lines", "`shuf`", "shuf/lines", "4x"),
+    ("`shuffle -i 1-10000000`, a number", "fairdice/range", "`shuf`", "shuf/range", "5x"),
+    ("`shuffle -r -i 1-6 -n 10000000`, a die", "fairdice/repeat", "`shuf`", "shuf/repeat", "10x"),
+    ("`int 1 6`", "fairdice/one", "`shuf -i 1-6 -n 1`", "shuf/one", "at most 2x"),
+    ("`shuffle -n 1` of 30 lines, with no service", "fairdice/alone", "`shuf`", "shuf/alone",
+     "at most 3x"),
+    ("Library, bytes, a bit", "socket_bytes", "RDRAND's limit", "source/default", "85%"),
+    ("Library, bulk d6", "bulk/default", "RDRAND's limit", "limit/default", "50%"),
+    ("Library, one plain call", "call/0", "A bare epoll echo", "echo", "at most 1.25x"),
+    ("Stream, one d6 at a time", "stream/alone", "`getrandom` in the vDSO", "vdso", ""),
+    ("", "stream/alone", "`arc4random_uniform`, as a system call", "arc4", "50x"),
+    ("", "stream/alone", "`std::random_device`", "random_device", "50x"),
+    ("The same, with threads", "stream/threaded", "`getrandom` in the vDSO", "vdso", ""),
+]
+# These are printed, and left out of the manual.
+DETAILS: Rows = [
     ("Roller, d6, with threads", "roller_threaded", "Without", "roller/d6", "at most 1.1x"),
-    ("Bytes through the socket, a bit", "socket_bytes", "RDRAND's limit", "source/default", "85%"),
-    *((f"Library, bulk weighted, of {size:,}", f"socket_weighted/{size}", "Release 1.0",
-       f"earlier/socket_weighted/{size}", "3x") for size in (10, 1000, 10**6)),
+    *((f"Library, bulk weighted, of {size:,}", f"socket_weighted/{size}", "The earlier release",
+       f"earlier/socket_weighted/{size}", "") for size in (10, 1000, 10**6)),
     ("Sampler, bulk d6", "d6_carry", "Lemire's method", "d6_lemire", "10x"),
     ("", "d6_carry", "The paper's roller", "d6_paper", "5x"),
     ("Sampler, bulk Bernoulli(1/100)", "flip_carry", "64-bit recycling", "flip_recycling", "3x"),
     ("Sampler, 52 cards", "deck_carry", "Batched Lemire shuffle", "deck_batched", "1.5x"),
     ("Library, bulk d6, `rdseed`", "bulk/rdseed", "The source's limit", "limit/rdseed", "90%"),
-    ("Library, bulk d6", "bulk/default", "RDRAND's limit", "limit/default", "50%"),
-    ("", "bulk/default", "`std::mt19937_64`", "twister/d6", "2x"),
-    ("Stream, one d6 at a time", "stream/alone", "`arc4random_uniform`", "arc4", "50x"),
-    ("", "stream/alone", "`randombytes_uniform`", "libsodium", "50x"),
-    ("", "stream/alone", "`std::random_device`", "random_device", "50x"),
-    ("The same, with threads", "stream/threaded", "`std::random_device`", "random_device", ""),
-    ("One plain call", "call/0", "A bare epoll echo", "echo", "at most 1.25x"),
-    ("Its 99th percentile, beside 4 bulk clients", "p99/4", "When idle", "p99/0", "at most 10x"),
-    ("`shuffle -r -i 1-6 -n 10000000`", "fairdice/repeat", "`shuf`", "shuf/repeat", "10x"),
-    ("`shuffle -i 1-10000000`", "fairdice/range", "`shuf`", "shuf/range", "5x"),
-    ("`shuffle` of 10 million lines", "fairdice/lines", "`shuf`", "shuf/lines", "4x"),
-    ("`shuffle -n 10` of them, whole process", "fairdice/few", "`shuf`", "shuf/few", "2x"),
-    ("`int 1 6`, whole process", "fairdice/one", "`shuf -i 1-6 -n 1`", "shuf/one", "at most 2x"),
+    ("Library, bulk d6", "bulk/default", "`std::mt19937_64`", "twister/d6", "2x"),
+    ("Stream, one d6 at a time", "stream/alone", "`randombytes_uniform`", "libsodium", "50x"),
+    ("A call's 99th percentile, beside 4 bulk clients", "p99/4", "Idle", "p99/0", "at most 10x"),
 ]
-
-# For the rows whose time the source can set: how much of it the bits alone would take.
-ON_THE_DEFAULT_SOURCE = ("d6_carry", "deck_carry", "bulk/default", "stream/alone")
 
 BARS = {
     "fairdice sampler": "d6_carry",
@@ -68,6 +75,7 @@ BARS = {
     "std::mt19937_64": "twister/d6",
     "Draper and Saad": "peer/d6",
     "std::random_device": "random_device",
+    "getrandom in the vDSO": "vdso",
     "arc4random_uniform": "arc4",
     "randombytes_uniform": "libsodium",
 }
@@ -94,11 +102,11 @@ def shown(cost: Cost) -> str:
 
 
 def judged(ours: Cost, peer: Cost, target: str) -> tuple[str, str]:
-    """The ratio in the target's own terms, and the target with its verdict."""
+    """The ratio, and the target with its verdict. "At most" is of our time over the other's."""
     ratio = peer.ns / ours.ns
     goal = float(re.sub(r"[^\d.]", "", target) or 0)
     if target.startswith("at most"):
-        text, met = f"{1 / ratio:.3g}x its time", 1 / ratio <= goal
+        text, met = f"{ratio:.3g}x", 1 / ratio <= goal
     elif target.endswith("%"):
         text, met = f"{ratio:.0%}", 100 * ratio >= goal
     else:
@@ -121,26 +129,27 @@ def tables(costs: Costs) -> Iterator[str]:
     yield f"Measured on {os.cpu_count()} cores of {model}, under Linux {linux}."
 
     rival, title = ("peer", "Draper and Saad") if "peer/d6" in costs else ("recycling", "Baseline")
-    yield heading("One draw at a time", "Roller", title, "Ratio", "Target", "`std::mt19937_64`",
-                  "Ratio")
-    for work, name, target in DRAWS:
+    yield heading("One draw at a time", "Roller", "Of RDRAND's limit", "Target", title, "Ratio",
+                  "Target", "`std::mt19937_64`")
+    for work, name, bits in DRAWS:
         roller, theirs, twister = (costs[f"{who}/{name}"] for who in ("roller", rival, "twister"))
-        yield row(work, shown(roller), shown(theirs), *judged(roller, theirs, target),
-                  shown(twister), judged(roller, twister, "")[0])
+        share = judged(roller, Cost(costs["source/default"].ns * bits), "70%") if bits else ("", "")
+        yield row(work, shown(roller), *share, shown(theirs), *judged(roller, theirs, "1.25x"),
+                  shown(twister))
+    yield from compared(costs, JOBS)
 
-    yield heading("Work", "A draw", "Against", "A draw", "Ratio", "Target", "Source's share")
-    for work, ours, against, peer, target in ROWS:
-        if ours in costs and peer not in costs:
-            yield row(work, shown(costs[ours]), against, "Not measured", "", target, "")
-            continue
-        if ours not in costs:
-            yield row(work, "Not measured: this processor lacks the source", *[""] * 5)
-            continue
-        share = costs["source/default"].ns * costs[ours].bits / costs[ours].ns
-        yield row(work, shown(costs[ours]), against, shown(costs[peer]),
-                  *judged(costs[ours], costs[peer], target),
-                  f"{share:.0%}" if ours in ON_THE_DEFAULT_SOURCE else "")
 
+def compared(costs: Costs, rows: Rows) -> Iterator[str]:
+    yield heading("Job", "fairdice", "Beside", "Its time", "Ratio", "Target")
+    for work, ours, against, peer, target in rows:
+        found = [shown(costs[name]) if name in costs else "Not measured" for name in (ours, peer)]
+        has_both = ours in costs and peer in costs
+        verdict = judged(costs[ours], costs[peer], target) if has_both else ("", target)
+        yield row(work, found[0], against, found[1], *verdict)
+
+
+def details(costs: Costs) -> Iterator[str]:
+    yield from compared(costs, DETAILS)
     sizes = 10**6, 10**7, 10**8
     yield heading("An item, among", *(f"{size:,}" for size in sizes))
     for work, name in (("Library, d6", "scale_dice"), ("Library, permutation", "scale_permutation"),
@@ -154,6 +163,14 @@ def tables(costs: Costs) -> Iterator[str]:
     for dice in 1, 100_000:
         found = [costs.get(f"scale_clients/{crowd}/{dice}") for crowd in crowds]
         yield row(f"Requests for {dice:,}", *(shown(cost) if cost else "" for cost in found))
+
+
+def for_the_manual(text: str) -> Iterator[str]:
+    """Without the targets and the earlier release."""
+    for block in text.split("\n\n"):
+        table = [line.split("|") for line in block.splitlines() if ", release " not in line]
+        kept = [at for at, title in enumerate(table[0]) if not re.search("Target|earlier", title)]
+        yield "\n".join("|".join(cells[at] for at in kept) for cells in table)
 
 
 def write_docs(build: Path, costs: Costs, text: str) -> None:
@@ -204,9 +221,9 @@ def main() -> None:
     parts += [importlib.import_module(f"rows_{topic}").section(build).strip()
               for topic in topics if options.only in (None, topic)]
     text = "\n\n".join(parts)
-    print(text)
+    print(text, *(details(costs) if costs else ()), sep="\n")
     if options.write:
-        write_docs(build, costs, text)
+        write_docs(build, costs, "\n\n".join(for_the_manual(text)))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Reading lists, checks included, beside the build that --earlier names."""
+"""Reading lists, checks included, beside shuf, Miller and the build that --earlier names."""
 
 import os
 from pathlib import Path
@@ -18,9 +18,9 @@ CASES = (
 
 def section(build: Path) -> str:
     baseline = os.environ.get("FAIRDICE_BASELINE")
-    lines = [f"| `pick` from {ROWS:,} rows | ns a row | MiB | Times the earlier release's time "
-             "| Target |",
-             "|---|--:|--:|--:|--:|"]
+    lines = [f"| `pick -n 10` of {ROWS:,} rows | fairdice | `shuf -n`, with no checks | Ratio "
+             "| Target | Miller's `sample` | Ratio | Times the earlier release's time |",
+             "|---|--:|--:|--:|--:|--:|--:|--:|"]
     with daemon(build) as folder:
         for title, name, header, row, options in CASES:
             path = folder / name
@@ -28,10 +28,13 @@ def section(build: Path) -> str:
                             encoding="utf-8")
             words = ["pick", "-q", "-n", "10", str(path), *options.split()]
             ns, mib = whole_command([str(build / "bin/fairdice"), *words, "--strict"], 5, folder)
-            ratio = "no baseline"
-            if baseline:
-                before, _ = whole_command([f"{baseline}/bin/fairdice", *words], 5, folder)
-                ratio = f"{ns / before:.2f}"
-            missed = ": missed" if baseline and float(ratio) > 1 else ""
-            lines.append(f"| {title} | {ns / ROWS:.0f} | {mib:.0f} | {ratio} | at most 1{missed} |")
+            before = baseline and whole_command([f"{baseline}/bin/fairdice", *words], 5, folder)[0]
+            shuf = whole_command(["shuf", "-n", "10", str(path)], 5, folder)[0]
+            layout = (["--csv", "--fs", ";" if ";" in header else ","] if header
+                      else ["--nidx", "--fs", ","])
+            miller = whole_command(["mlr", *layout, "sample", "-k", "10", str(path)], 3, folder)[0]
+            target = "" if title != "CSV" else "1/3" + (": missed" if ns > 3 * shuf else "")
+            lines.append(f"| {title} | {ns / 1e6:.0f} ms, {mib:.0f} MiB | {shuf / 1e6:.0f} ms "
+                         f"| {shuf / ns:.2f} | {target} | {miller / 1e6:.0f} ms "
+                         f"| {miller / ns:.1f} | {f'{ns / before:.2f}' if before else ''} |")
     return "\n".join(lines)

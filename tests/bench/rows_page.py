@@ -62,5 +62,4 @@ def section(build: Path) -> str:
                                   for field in ("ms", "stall", "steps"))
             lines.append(f"| {name} | {theirs:.0f} ms | {ours:.0f} ms | {ours / theirs:.1f} "
                          f"| at most 10 | {stall:.0f} ms | {steps:.0f} |")
-    return "\n".join(lines) + ("\n\nThe page is timed from the start of its navigation to its "
-                               "verdict, in headless Chromium, from a host on loopback.\n")
+    return "\n".join(lines)

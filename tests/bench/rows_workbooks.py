@@ -45,6 +45,6 @@ def section(build: Path) -> str:
         "| `pick -n 10 --weight`, 1,000,000 rows | Workbook | CSV | Ratio | Target |",
         "|---|---|---|---|---|",
         f"| Time | {book_ns / 1e9:.2f} s | {csv_ns / 1e9:.2f} s | {book_ns / csv_ns:.1f}x "
-        "| under 8x |",
+        f"| under 8x{': missed' if book_ns >= 8 * csv_ns else ''} |",
         f"| Peak memory | {book_mib:.0f} MiB | {csv_mib:.0f} MiB | {book_mib / csv_mib:.1f}x "
         "| under 2x |"])
