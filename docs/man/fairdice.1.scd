@@ -260,7 +260,8 @@ The deliberate differences from *shuf* are:
   lose the owner, mode, attributes or hard links, it copies the result into the
   old file; only a kill during that copy leaves it part written.
 - *--random-source* _F_ is *--source replay:*_F_. The same bytes give the same
-  order, but not the order that *shuf* gives.
+  order: within a release, or with *--method fdr* in every release. It is not
+  the order that *shuf* gives. If they run out, some lines may have been printed.
 - Bad arguments and unreadable input exit with 2, not 1.
 - Long options cannot be shortened, numbers cannot start with blanks, and *-o*
   and *--random-source* can be given only once.

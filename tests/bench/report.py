@@ -42,7 +42,7 @@ JOBS: Rows = [
     ("`int 1 6`", "fairdice/one", "`shuf -i 1-6 -n 1`", "shuf/one", "at most 2x"),
     ("`shuffle -n 1` of 30 lines, with no service", "fairdice/alone", "`shuf`", "shuf/alone",
      "at most 3x"),
-    ("Library, bytes, a bit", "socket_bytes", "RDRAND's limit", "source/default", "85%"),
+    ("Library, each bit of `bytes`", "socket_bytes", "RDRAND's limit", "source/default", "85%"),
     ("Library, bulk d6", "bulk/default", "RDRAND's limit", "limit/default", "50%"),
     ("Library, one plain call", "call/0", "A bare epoll echo", "echo", "at most 1.25x"),
     ("Stream, one d6 at a time", "stream/alone", "`getrandom` in the vDSO", "vdso", ""),
@@ -96,7 +96,8 @@ def shown(cost: Cost) -> str:
     scale, unit = next(pair for pair in ((1e6, "ms"), (1e3, "µs"), (1, "ns"))
                        if cost.ns >= pair[0] or pair[0] == 1)
     parts = [f"{cost.ns / scale:.3g} {unit}"]
-    parts += [f"{cost.bits:.5g} bits"] if cost.bits else []
+    parts += [f"{cost.bits if cost.bits < 1000 else round(cost.bits, -2):,.5g} bits"
+              ] if cost.bits else []
     parts += [f"{cost.mib:.0f} MiB"] if cost.mib else []
     return ", ".join(parts)
 

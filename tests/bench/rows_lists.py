@@ -35,6 +35,6 @@ def section(build: Path) -> str:
             miller = whole_command(["mlr", *layout, "sample", "-k", "10", str(path)], 3, folder)[0]
             target = "" if title != "CSV" else "1/3" + (": missed" if ns > 3 * shuf else "")
             lines.append(f"| {title} | {ns / 1e6:.0f} ms, {mib:.0f} MiB | {shuf / 1e6:.0f} ms "
-                         f"| {shuf / ns:.2f} | {target} | {miller / 1e6:.0f} ms "
-                         f"| {miller / ns:.1f} | {f'{ns / before:.2f}' if before else ''} |")
+                         f"| {shuf / ns:.2f}x | {target} | {miller / 1e6:.0f} ms "
+                         f"| {miller / ns:.1f}x | {f'{ns / before:.2f}' if before else ''} |")
     return "\n".join(lines)

@@ -35,5 +35,5 @@ def section(build: Path) -> str:
     return "\n".join([
         f"| Node {output('node', '--version').strip()}, ns a d6 | fairdice | `crypto.randomInt` "
         "| Ratio |", "|---|--:|--:|--:|",
-        *(f"| {call} | {ns:,.1f} | {theirs:.1f} | {theirs / ns:.2g} |"
+        *(f"| {call} | {ns:,.1f} | {theirs:.1f} | {theirs / ns:.2g}x |"
           for call, ns in zip(CALLS, ours))])

@@ -44,8 +44,9 @@ def drawn(build: Path, folder: Path, name: str, plan: str, drand: bool) -> Path:
 
 
 def section(build: Path) -> str:
-    lines = [f"| Verifying {ENTRANTS:,} entrants | `fairdice verify` | The page | Ratio | Target "
-             "| Longest stall | Progress steps |", "|---|--:|--:|--:|--:|--:|--:|"]
+    lines = [f"| Verifying {ENTRANTS:,} entrants | `fairdice verify` | The verifier page | Times its time "
+             "| Target | Longest stall | Moves of its bar |",
+             "|---|--:|--:|--:|--:|--:|--:|"]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         rows = (f"e{i}@example.org,{i % 7 + 1},{i % 20}\n" for i in range(ENTRANTS))

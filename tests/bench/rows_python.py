@@ -21,7 +21,7 @@ def section(build: Path) -> str:
     import fairdice
 
     rows = [f"| Python {platform.python_version()}, ns a call | `fairdice.Random` | `SystemRandom` "
-            "| Times as fast | Target |", "|---|--:|--:|--:|---|"]
+            "| Ratio | Target |", "|---|--:|--:|--:|---|"]
     lists = {"cards": list(range(52)), "many": list(range(100_000))}
     with daemon(build), fairdice.Random() as dice:
         for statement, count in CASES:
@@ -31,6 +31,6 @@ def section(build: Path) -> str:
             runs = [[timer.timeit(count) for timer in timers] for _ in range(7)]
             ours, theirs = (median(times) / count * 1e9 for times in zip(*runs))
             label = statement.replace("cards", "52 items").replace("many", "100,000 items")
-            rows.append(f"| `{label}` | {ours:,.0f} | {theirs:,.0f} | {theirs / ours:.1f} "
+            rows.append(f"| `{label}` | {ours:,.0f} | {theirs:,.0f} | {theirs / ours:.1f}x "
                         f"| above 1: {'met' if ours < theirs else 'missed'} |")
     return "\n".join(rows) + "\n"

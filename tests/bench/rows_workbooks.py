@@ -42,7 +42,7 @@ def section(build: Path) -> str:
             measure.whole_command([*pick, str(folder / name)], 3, folder)
             for name in ("list.csv", "list.xlsx"))
     return "\n".join([
-        "| `pick -n 10 --weight`, 1,000,000 rows | Workbook | CSV | Ratio | Target |",
+        "| `pick -n 10 --weight`, 1,000,000 rows | Workbook | CSV | Times as much | Target |",
         "|---|---|---|---|---|",
         f"| Time | {book_ns / 1e9:.2f} s | {csv_ns / 1e9:.2f} s | {book_ns / csv_ns:.1f}x "
         f"| under 8x{': missed' if book_ns >= 8 * csv_ns else ''} |",

@@ -184,6 +184,8 @@ TEST(Shuffle, ALongRangeIsWholeAndMixedAndUnderFdrIsWhatReleaseOneOneGave) {
   const std::string shuffle = "fairdice shuffle -i 1-1000000 --random-source ";
   const std::string bits = folder.write("bits", fixed_bytes(3'000'000));
   EXPECT_EQ(shell(shuffle + bits + " --method fdr | cksum").out, "3205406462 6888896\n");
+  EXPECT_NE(shell(shuffle + bits + " --method batch | cksum").out,
+            shell(shuffle + bits + " | cksum").out);
   // log2(1000000!) is 2,311,110.6 bytes.
   const std::string enough = folder.write("enough", fixed_bytes(2'311'130));
   EXPECT_EQ(shell(shuffle + enough + " | sort -n | cksum").out, shell("seq 1000000 | cksum").out);

@@ -35,9 +35,9 @@ void write_lines(Output& out, const Lines& lines, std::span<const uint64_t> indi
   }
 }
 
-// Under fdr the same bits must give the same lines in every release.
+// The roller runs carry. Under fdr, above all, the same bits must give the same lines as ever.
 bool may_roll_here(Client& client) {
-  return nlohmann::json::parse(client.status()).at("method") != "fdr";
+  return nlohmann::json::parse(client.status()).at("method") == "carry";
 }
 
 // As Client::sample_each. The rolls fill the time that a large deck would wait for memory.
@@ -126,11 +126,11 @@ class ShuffleCommand final : public Command {
     const std::string path = operands_.empty() ? "-" : operands_[0];
     if (!limit_ || repeat_) return read_lines(path, format, session.progress);
     std::optional<Roller> roller;
-    const auto roller_unless_fdr = [&]() -> Roll {
+    const auto roller_if_allowed = [&]() -> Roll {
       if (!may_roll_here(session.client())) return nullptr;
       return [&dice = roller.emplace(session.client())](uint64_t n) { return dice.uniform(n); };
     };
-    return read_sample(path, format, *limit_, session.draws, roller_unless_fdr, session.progress);
+    return read_sample(path, format, *limit_, session.draws, roller_if_allowed, session.progress);
   }
 
   void shuffle_lines(Session& session, Output& out, Lines lines) const {
