@@ -35,59 +35,32 @@ class Carry {
   // Uniform on the range; empty when the bits ran out, which leaves the state valid.
   template <FiniteBitStream Bits>
   [[gnu::always_inline]] std::optional<uint64_t> roll(Bits& bits, const Range<W>& range) {
-    for (;;) {
-      if (!prepare(bits, range.max())) return std::nullopt;
-      // Below the last multiple of n, the quotient and remainder of c are independent, so the
-      // remainder is the answer and the quotient is kept. Above it, the remainder is still uniform.
-      const auto c = range.divide(c_);
-      const auto v = range.divide(v_);
-      if (c.quotient < v.quotient) [[likely]] {
-        c_ = c.quotient;
-        v_ = v.quotient;
-        return c.remainder;
+    while (prepare(bits, range.max())) {
+      if (const auto value = try_roll(range)) [[likely]] {
+        return value;
       }
-      c_ = c.remainder;
-      v_ = v.remainder;
     }
+    return std::nullopt;
   }
 
-  // As roll(), except that a value below the cut is folded back at once, and reported as 0. That
-  // case needs no division of c: cut [0, v) in the same proportion, and if c lies in the first
-  // part, it is uniform there.
+  // As roll(), except that a value below the cut is folded back at once, and reported as 0.
   template <FiniteBitStream Bits>
   [[gnu::always_inline]] std::optional<uint64_t> roll_unless_below(Bits& bits, const Cut<W>& cut) {
-    for (;;) {
-      if (!prepare(bits, cut.whole.max())) return std::nullopt;
-      const auto [unit, leftover] = cut.whole.divide(v_);
-      const Wide first_part = unit * cut.first;
-      if (c_ < first_part) [[likely]] {
-        v_ = first_part;
-        return 0;
+    while (prepare(bits, cut.whole.max())) {
+      if (const auto value = try_unless_below(cut)) [[likely]] {
+        return value;
       }
-      if (c_ < v_ - leftover) {
-        const auto c = cut.rest.divide(c_ - first_part);
-        c_ = c.quotient;
-        v_ = unit;
-        return cut.first + c.remainder;
-      }
-      c_ -= v_ - leftover;
-      v_ = leftover;
     }
+    return std::nullopt;
   }
 
-  // True with probability k/n, where 0 < k < n. It cuts [0, v) likewise, and needs no Range.
+  // True with probability k/n, where 0 < k < n.
   template <FiniteBitStream Bits>
   [[gnu::always_inline]] std::optional<bool> flip(Bits& bits, uint64_t k, uint64_t n) {
     while (prepare(bits, n - 1)) {
-      const Wide unit = v_ / n;
-      if (c_ < unit * n) [[likely]] {
-        const bool outcome = c_ < unit * k;
-        c_ -= outcome ? 0 : unit * k;
-        v_ = unit * (outcome ? k : n - k);
+      if (const auto outcome = try_flip(k, n)) [[likely]] {
         return outcome;
       }
-      c_ -= unit * n;
-      v_ -= unit * n;
     }
     return std::nullopt;
   }
@@ -109,6 +82,63 @@ class Carry {
   // With v at least this, a roll is retried with probability below 2^-56 at W = 64.
   static constexpr Wide low_water = Wide{1} << ((2 * W) - std::max(1U, W / 8));
 
+  // A try is empty when it must be retried. tests/proofs/ has the proof of each.
+
+  // Below the last multiple of n, the quotient and remainder of c are independent, so the remainder
+  // is the answer and the quotient is kept. Above it, the remainder is still uniform.
+  [[gnu::always_inline]] std::optional<uint64_t> try_roll(const Range<W>& range) {
+    const auto c = range.divide(c_);
+    const auto v = range.divide(v_);
+    if (c.quotient < v.quotient) [[likely]] {
+      c_ = c.quotient;
+      v_ = v.quotient;
+      return c.remainder;
+    }
+    c_ = c.remainder;
+    v_ = v.remainder;
+    return std::nullopt;
+  }
+
+  // [0, v) is cut in the same proportion. If c lies in the first part it is uniform there, and
+  // needs no division.
+  [[gnu::always_inline]] std::optional<uint64_t> try_unless_below(const Cut<W>& cut) {
+    const auto [unit, leftover] = cut.whole.divide(v_);
+    const Wide first_part = unit * cut.first;
+    if (c_ < first_part) [[likely]] {
+      v_ = first_part;
+      return 0;
+    }
+    if (c_ < v_ - leftover) {
+      const auto c = cut.rest.divide(c_ - first_part);
+      c_ = c.quotient;
+      v_ = unit;
+      return cut.first + c.remainder;
+    }
+    c_ -= v_ - leftover;
+    v_ = leftover;
+    return std::nullopt;
+  }
+
+  // It cuts [0, v) likewise, and needs no Range.
+  [[gnu::always_inline]] std::optional<bool> try_flip(uint64_t k, uint64_t n) {
+    const Wide unit = v_ / n;
+    if (c_ < unit * n) [[likely]] {
+      const bool outcome = c_ < unit * k;
+      c_ -= outcome ? 0 : unit * k;
+      v_ = unit * (outcome ? k : n - k);
+      return outcome;
+    }
+    c_ -= unit * n;
+    v_ -= unit * n;
+    return std::nullopt;
+  }
+
+  // The bits that the next top-up takes.
+  [[gnu::always_inline]] unsigned room() const {
+    if (v_ >= low_water) return 0;
+    return W - static_cast<unsigned>(std::bit_width(static_cast<uint64_t>(v_ >> W)));
+  }
+
   template <class Bits>
   [[gnu::always_inline]] bool prepare(Bits& bits, uint64_t max) {
     return top_up(bits) || (bits.ended() && drain(bits) > max);
@@ -118,8 +148,7 @@ class Carry {
   // same draws however they arrive.
   template <class Bits>
   [[gnu::always_inline]] bool top_up(Bits& bits) {
-    while (v_ < low_water) {
-      const auto count = W - static_cast<unsigned>(std::bit_width(static_cast<uint64_t>(v_ >> W)));
+    while (const unsigned count = room()) {
       if (!bits.has(count)) [[unlikely]] {
         return false;
       }
@@ -131,7 +160,7 @@ class Carry {
   // Takes in the last bits of a stream, fewer than top_up wanted, and returns v.
   template <class Bits>
   [[gnu::always_inline]] Wide drain(Bits& bits) {
-    while (v_ < low_water && bits.has(1)) shift_in(bits.take(1), 1);
+    while (room() > 0 && bits.has(1)) shift_in(bits.take(1), 1);
     return v_;
   }
 

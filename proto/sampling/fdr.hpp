@@ -28,24 +28,35 @@ class FastDiceRoller {
   std::optional<uint64_t> roll(Bits& bits, uint64_t max) {
     const Wide n = Wide{max} + 1;
     for (;;) {
-      while (range_ < n) {
+      while (v_ < n) {
         if (!bits.has(1)) return std::nullopt;
-        range_ *= 2;
-        value_ = (value_ * 2) + bits.take(1);
+        shift_in(bits.take(1));
       }
-      if (value_ < n) break;
-      range_ -= n;
-      value_ -= n;
+      if (const auto result = try_roll(n)) return result;
     }
-    const auto result = static_cast<uint64_t>(value_);
+  }
+
+ private:
+  void shift_in(uint64_t bit) {
+    v_ *= 2;
+    c_ = (c_ * 2) + bit;
+  }
+
+  // Needs v_ >= n.
+  std::optional<uint64_t> try_roll(Wide n) {
+    if (c_ >= n) {
+      v_ -= n;
+      c_ -= n;
+      return std::nullopt;
+    }
+    const auto result = static_cast<uint64_t>(c_);
     *this = {};
     return result;
   }
 
- private:
-  // value_ is uniform on [0, range_). The range reaches 2n - 2, which one word cannot hold.
-  Wide value_ = 0;
-  Wide range_ = 1;
+  // c_ is uniform on [0, v_). v_ reaches 2n - 2, which one word cannot hold.
+  Wide c_ = 0;
+  Wide v_ = 1;
 };
 
 // True with probability k/n: the binary digit of k/n at the place of the first 1 in the stream.
@@ -57,8 +68,7 @@ class ExpansionCoin {
   std::optional<bool> flip(Bits& bits) {
     if (k_ == 0 || k_ == n_) return k_ != 0;
     while (bits.has(1)) {
-      const bool digit = rest_ >= n_ - rest_;  // 2 * rest >= n, without overflow
-      rest_ = digit ? rest_ - (n_ - rest_) : 2 * rest_;
+      const bool digit = next_digit();
       if (bits.take(1) == 1) {
         rest_ = k_;
         return digit;
@@ -68,6 +78,12 @@ class ExpansionCoin {
   }
 
  private:
+  bool next_digit() {
+    const bool digit = rest_ >= n_ - rest_;  // 2 * rest >= n, without overflow
+    rest_ = digit ? rest_ - (n_ - rest_) : 2 * rest_;
+    return digit;
+  }
+
   uint64_t k_;
   uint64_t n_;
   uint64_t rest_;

@@ -44,8 +44,8 @@ def drawn(build: Path, folder: Path, name: str, plan: str, drand: bool) -> Path:
 
 
 def section(build: Path) -> str:
-    lines = [f"| Verifying {ENTRANTS:,} entrants | `fairdice verify` | The verifier page | Times its time "
-             "| Target | Longest stall | Moves of its bar |",
+    lines = [f"| Verifying {ENTRANTS:,} entrants | `fairdice verify` | The verifier page "
+             "| Times its time | Target | Longest stall | Moves of its bar |",
              "|---|--:|--:|--:|--:|--:|--:|"]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
