@@ -38,6 +38,9 @@ add_library(flaky_io MODULE e2e/flaky_io.c)
 target_compile_options(flaky_io PRIVATE -D_GNU_SOURCE -fno-sanitize=all -U_FORTIFY_SOURCE)
 add_dependencies(e2e_tests flaky_io)
 add_subdirectory(bench)
+# Only for lint: ./dev prove builds it.
+add_library(proof_steps OBJECT EXCLUDE_FROM_ALL proofs/steps.cpp)
+target_compile_options(proof_steps PRIVATE -fno-access-control)
 
 find_package(Python3 REQUIRED)
 add_test(NAME Layout.IncludesFollowTheTable
