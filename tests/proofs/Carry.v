@@ -1,5 +1,5 @@
-(* carry.hpp: each step is the plain one, for every state of 128 bits. A range is given to the code by
-   its largest value. *)
+(* carry.hpp: each step is the plain one, for every state of 128 bits. A range is given to the code
+   by its largest value. *)
 Require Export Range.
 
 Definition wide : sampler := {|
@@ -19,7 +19,8 @@ Lemma wide_room_is v : 0 < v < 2 ^ 128 ->
 Proof.
   intro. pose proof (log2_below v 64). pose proof (Z.log2_shiftr v 64) as high.
   rewrite Z.shiftr_div_pow2 in high by easy.
-  assert (0 <= v / 2 ^ 64 < 2 ^ 64 /\ (v / 2 ^ 64 = 0 <-> v < 2 ^ 64)) by (Z.div_mod_to_equations; lia).
+  assert (0 <= v / 2 ^ 64 < 2 ^ 64 /\ (v / 2 ^ 64 = 0 <-> v < 2 ^ 64))
+    by (Z.div_mod_to_equations; lia).
   unfold wide_room. walk; f_equal; lia.
 Qed.
 
@@ -71,7 +72,8 @@ Qed.
 Theorem wide_flip_is_plain c v k n : 0 <= c < v -> v < 2 ^ 128 -> 0 < k < n -> n < 2 ^ 64 ->
   flip wide c v k n = plain_flip (v / n) c v k n.
 Proof.
-  intros. pose proof (division v n ltac:(lia) ltac:(lia)). assert (0 <= v / n * k <= v / n * n) by nia.
+  intros. pose proof (division v n ltac:(lia) ltac:(lia)).
+  assert (0 <= v / n * k <= v / n * n) by nia.
   cbn [flip wide]. unfold wide_flip, plain_flip. cbv zeta.
   (* An optional<bool> is packed in two bytes. *)
   change (Z.lor 1 256 mod 2 ^ 8) with 1. change (Z.lor 0 256 mod 2 ^ 8) with 0.
@@ -82,19 +84,23 @@ Qed.
 Theorem unless_is_plain c v k n : 0 <= c < v -> v < 2 ^ 128 -> 0 < k < n -> n <= 2 ^ 64 ->
   unless c v k n = plain_unless (v / n) c v k n.
 Proof.
-  intros. pose proof (division v n ltac:(lia) ltac:(lia)). assert (0 <= v / n * k <= v / n * n) by nia.
+  intros. pose proof (division v n ltac:(lia) ltac:(lia)).
+  assert (0 <= v / n * k <= v / n * n) by nia.
   pose proof (Z.mod_pos_bound (c - v / n * k) (n - k)).
   unfold unless, wide_unless, plain_unless. cbv zeta. unwrap.
   rewrite divide_is_exact, Z.sub_add by lia. walk; [same_numbers | | same_numbers].
   rewrite divide_is_exact by lia. replace (n - 1 - k + 1) with (n - k) by lia. walk. same_numbers.
 Qed.
 
-Theorem stir_is_plain c v noise : 0 <= c < v -> v < 2 ^ 128 -> stir c v noise = plain_stir c v noise.
+Theorem stir_is_plain c v noise :
+  0 <= c < v -> v < 2 ^ 128 -> stir c v noise = plain_stir c v noise.
 Proof.
   intros. pose proof (Z.mod_pos_bound noise v). unfold stir, wide_stir, plain_stir.
-  rewrite <- (Z.add_mod_idemp_r c noise) by lia. generalize dependent (noise mod v). intros step ?. walk.
+  rewrite <- (Z.add_mod_idemp_r c noise) by lia. generalize dependent (noise mod v).
+  intros step ?. walk.
   - rewrite (Z.mod_small _ v); same_numbers.
-  - rewrite Z.add_mod_idemp_l, <- (Z.mod_unique_pos _ v 1 (c + step - v)) by lia. unwrap. same_numbers.
+  - rewrite Z.add_mod_idemp_l, <- (Z.mod_unique_pos _ v 1 (c + step - v)) by lia. unwrap.
+    same_numbers.
 Qed.
 
 Theorem wide_is_plain : is_plain wide Z.div.

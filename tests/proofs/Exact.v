@@ -19,7 +19,8 @@ Qed.
 
 (* Many dice from one roll are as good as one roll each. *)
 Theorem the_shipped_digits_are_exact offers radices next :
-  are_radices radices -> product radices <= 2 ^ 64 -> (forall dice, allowed shipped Wide (next dice)) ->
+  are_radices radices -> product radices <= 2 ^ 64 ->
+  (forall dice, allowed shipped Wide (next dice)) ->
   run shipped unless stir stated offers Wide
       (Roll (product radices) (fun y => next (digits y radices))) (0, 1) (0, 1) [] =
   means radices (fun dice => stated (next (map fst dice))).
@@ -53,6 +54,6 @@ Qed.
 (* And `run` does run the code. With only three bits, six strings of the eight give a face. *)
 Example three_bits_roll_a_die_three_times_in_four :
   let has_answered p := match p with Answer _ => 1%Qc | _ => 0%Qc end in
-  run shipped unless stir has_answered [3; 0] Wide (Roll 6 (fun _ => Answer true)) (0, 1) (0, 1) [] =
-  (#3 / #4)%Qc.
+  run shipped unless stir has_answered [3; 0] Wide
+      (Roll 6 (fun _ => Answer true)) (0, 1) (0, 1) [] = (#3 / #4)%Qc.
 Proof. now apply Qc_is_canon. Qed.

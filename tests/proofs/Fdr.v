@@ -10,7 +10,8 @@ Proof.
   f_equal. unfold fdr_top_up. walk. same_numbers.
 Qed.
 
-(* Each face comes from one c, and starts the roller again. The other values of c are kept, in order. *)
+(* Each face comes from one c, and starts the roller again. The other values of c are kept, in
+   order. *)
 Theorem a_try_keeps_c_uniform v n f : 1 <= n <= 2 ^ 64 -> n <= v < 2 * n ->
   sum v (fun c => f (as_tried (fdr_roll c v n))) =
   (sum n (fun face => f (Some face, (0, 1)%Z)) + each_state (v - n) (fun s => f (None, s)))%Qc.
@@ -27,7 +28,8 @@ Fixpoint coin_after (i : nat) (rest n : Z) : option Z :=
   | _, _ => None
   end.
 
-Lemma coin_step rest n : 0 <= rest < n -> n < 2 ^ 64 -> coin_digit rest n = [(2 * rest) mod n; 2 * rest / n].
+Lemma coin_step rest n :
+  0 <= rest < n -> n < 2 ^ 64 -> coin_digit rest n = [(2 * rest) mod n; 2 * rest / n].
 Proof.
   intros. unfold coin_digit. walk.
   - destruct (divided (2 * rest) n 0 (2 * rest)) as [-> ->]; same_numbers.
@@ -38,9 +40,11 @@ Qed.
 Theorem the_coin_expands_k_over_n i k n : 0 <= k < n -> n < 2 ^ 64 ->
   coin_after i k n = Some ((k * 2 ^ Z.of_nat (S i) / n) mod 2).
 Proof.
-  intros fits ?. revert k fits. induction i as [|i IH]; intros; cbn [coin_after]; rewrite coin_step by easy.
+  intros fits ?. revert k fits.
+  induction i as [|i IH]; intros; cbn [coin_after]; rewrite coin_step by easy.
   - f_equal. rewrite Z.mod_small; [f_equal; lia | Z.div_mod_to_equations; nia].
-  - rewrite IH by (apply Z.mod_pos_bound; lia). f_equal. rewrite !Nat2Z.inj_succ, !Z.pow_succ_r by lia.
+  - rewrite IH by (apply Z.mod_pos_bound; lia). f_equal.
+    rewrite !Nat2Z.inj_succ, !Z.pow_succ_r by lia.
     set (scale := 2 ^ Z.of_nat i).
     rewrite <- (Z.mod_add _ (2 * k / n * scale) 2), <- Z.div_add by lia. do 2 f_equal.
     rewrite (Z.mod_eq (2 * k)) by lia. ring.

@@ -12,18 +12,22 @@ Lemma high_half a b : 0 <= a < 2 ^ 128 -> 0 <= b < 2 ^ 128 ->
 Proof.
   intros ? ?. cbv beta zeta.
   assert (halves : forall x, 0 <= x < 2 ^ 128 ->
-    0 <= x mod 2 ^ 64 < 2 ^ 64 /\ 0 <= x / 2 ^ 64 < 2 ^ 64 /\ x = x / 2 ^ 64 * 2 ^ 64 + x mod 2 ^ 64)
+    0 <= x mod 2 ^ 64 < 2 ^ 64 /\ 0 <= x / 2 ^ 64 < 2 ^ 64 /\
+    x = x / 2 ^ 64 * 2 ^ 64 + x mod 2 ^ 64)
     by (intros; Z.div_mod_to_equations; lia).
   assert (product : forall x y, 0 <= x < 2 ^ 64 -> 0 <= y < 2 ^ 64 ->
     0 <= x * y <= (2 ^ 64 - 1) * (2 ^ 64 - 1)) by nia.
-  destruct (halves a) as (a0_fits & a1_fits & a_is), (halves b) as (b0_fits & b1_fits & b_is); try easy.
-  set (a0 := a mod _) in *. set (a1 := a / _) in *. set (b0 := b mod _) in *. set (b1 := b / _) in *.
+  destruct (halves a) as (a0_fits & a1_fits & a_is), (halves b) as (b0_fits & b1_fits & b_is);
+    try easy.
+  set (a0 := a mod _) in *. set (a1 := a / _) in *. set (b0 := b mod _) in *.
+  set (b1 := b / _) in *.
   pose proof (product a0 b0 a0_fits b0_fits). pose proof (product a1 b0 a1_fits b0_fits).
   pose proof (product a0 b1 a0_fits b1_fits). pose proof (product a1 b1 a1_fits b1_fits).
   clearbody a0 a1 b0 b1. subst a b.
   destruct (halves (a0 * b0)) as (? & ? & ?); [lia|]. unwrap.
   set (first := a0 * b0 / 2 ^ 64 + a1 * b0). destruct (halves first) as (? & ? & ?); [lia|]. unwrap.
-  set (second := first mod 2 ^ 64 + a0 * b1). destruct (halves second) as (? & ? & ?); [lia|]. unwrap.
+  set (second := first mod 2 ^ 64 + a0 * b1). destruct (halves second) as (? & ? & ?); [lia|].
+  unwrap.
   apply (Z.div_unique_pos _ _ _ (second mod 2 ^ 64 * 2 ^ 64 + (a0 * b0) mod 2 ^ 64)); lia.
 Qed.
 
@@ -41,7 +45,8 @@ Proof.
   set (q := a * _ / _) in *. clearbody q. clear fits.
   rewrite Z.mul_mod_idemp_l, Z.add_mod_idemp_r, !less_product by easy.
   set (rest := a - q * (max + 1)).
-  assert (rest <= max -> a / (max + 1) = q /\ a mod (max + 1) = rest) by (intro; apply divided; lia).
+  assert (rest <= max -> a / (max + 1) = q /\ a mod (max + 1) = rest)
+    by (intro; apply divided; lia).
   assert (max < rest -> a / (max + 1) = q + 1 /\ a mod (max + 1) = rest - max - 1)
     by (intro; apply divided; lia).
   assert (0 <= rest <= 2 * max + 1 /\ 0 <= q /\ (max < rest -> q < a)) by lia.
@@ -51,13 +56,15 @@ Proof.
 Qed.
 
 (* f is a fraction of y in the range n, if f * n has y as its high word. *)
-Definition is_fraction (f y n : Z) : Prop := 0 <= f < 2 ^ 64 /\ y * 2 ^ 64 <= f * n < (y + 1) * 2 ^ 64.
+Definition is_fraction (f y n : Z) : Prop :=
+  0 <= f < 2 ^ 64 /\ y * 2 ^ 64 <= f * n < (y + 1) * 2 ^ 64.
 
 Theorem fraction_is_exact y max : 0 <= y <= max -> max < 2 ^ 64 ->
   exists f, range_fraction y max = [f] /\ is_fraction f y (max + 1).
 Proof.
   intros. unfold range_fraction, is_fraction. walk. rewrite divide_is_exact by lia.
-  pose proof (Z.div_mod (y * 2 ^ 64) (max + 1)). pose proof (Z.mod_pos_bound (y * 2 ^ 64) (max + 1)).
+  pose proof (Z.div_mod (y * 2 ^ 64) (max + 1)).
+  pose proof (Z.mod_pos_bound (y * 2 ^ 64) (max + 1)).
   set (q := _ / (max + 1)) in *. set (r := _ mod (max + 1)) in *. clearbody q r.
   assert (0 <= q < 2 ^ 64 /\ (r <> 0 -> q + 1 < 2 ^ 64)) by nia.
   walk; eexists; (split; [reflexivity | lia]).
@@ -80,7 +87,8 @@ Fixpoint plain_digits (y : Z) (radices : list Z) : list Z :=
 Fixpoint split (f : Z) (radices : list Z) : list Z :=
   match radices with
   | [] => []
-  | radix :: rest => match next_digit f radix with [f'; digit] => digit :: split f' rest | _ => [] end
+  | radix :: rest =>
+    match next_digit f radix with [f'; digit] => digit :: split f' rest | _ => [] end
   end.
 
 Definition digits (y : Z) (radices : list Z) : list Z :=
@@ -90,7 +98,8 @@ Lemma split_is_plain radices : are_radices radices ->
   forall f y, is_fraction f y (product radices) -> split f radices = plain_digits y radices.
 Proof.
   induction 1 as [|radix rest ? others IH]; [easy|]. intros f y [? high].
-  pose proof (product_positive rest others). change (product (_ :: _)) with (radix * product rest) in high.
+  pose proof (product_positive rest others).
+  change (product (_ :: _)) with (radix * product rest) in high.
   assert (0 <= radix * f < 2 ^ 128) by nia. cbn [split plain_digits]. unfold next_digit. walk.
   pose proof (Z.div_mod (radix * f) (2 ^ 64) ltac:(easy)) as parts.
   pose proof (Z.mod_pos_bound (radix * f) (2 ^ 64) eq_refl).
@@ -103,11 +112,13 @@ Qed.
 
 (* The digits of one uniform roll are uniform and independent. *)
 Theorem digits_are_dice radices f : are_radices radices -> product radices <= 2 ^ 64 ->
-  mean (product radices) (fun y => f (digits y radices)) = means radices (fun dice => f (map fst dice)).
+  mean (product radices) (fun y => f (digits y radices)) =
+  means radices (fun dice => f (map fst dice)).
 Proof.
   intros ok fits. rewrite (mean_ext _ _ (fun y => f (plain_digits y radices))).
   - clear fits. revert f. induction ok as [|radix rest ? others IH]; intro; [now rewrite mean_1|].
-    pose proof (product_positive rest others). change (product (_ :: _)) with (radix * product rest).
+    pose proof (product_positive rest others).
+    change (product (_ :: _)) with (radix * product rest).
     rewrite <- mean_rows by easy. cbn [means plain_digits map fst]. apply mean_ext. intros q ?.
     rewrite <- (IH (fun l => f (q :: l))). apply mean_ext. intros r ?.
     now destruct (divided (q * product rest + r) (product rest) q r) as [-> ->].

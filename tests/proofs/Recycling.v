@@ -1,11 +1,13 @@
-(* Given fair bits, any caller gets exactly the stated chances, from any code whose steps are plain. *)
+(* Given fair bits, any caller gets exactly the stated chances, from any code whose steps are
+   plain. *)
 Require Export Steps.
 
 (* There are two states, as in the roller: the one in a word, and the 128-bit one. *)
 Inductive kind := Word | Wide.
 Definition other (k : kind) : kind := match k with Word => Wide | Wide => Word end.
 
-(* A table of weights. `locate` turns a point into an item, and an offset below that item's weight. *)
+(* A table of weights. `locate` turns a point into an item, and an offset below that item's
+   weight. *)
 Record table := { items : Z; weight : Z -> Z; locate : Z -> Z * Z }.
 
 (* As the point runs through [0, n), each offset of each item is found once. *)
@@ -69,8 +71,9 @@ Section Machine.
     match p with Roll _ _ | Flip _ _ _ _ | Pick _ _ _ | PickRare _ _ _ _ _ => true | _ => false end.
 
   (* Runs the code for one step for each offer, and gives the mean, over all the fresh bits, of
-     `worth` of the caller that is left. An offer is how many bits the stream has at that step: 64 as
-     a rule, and 1 or 0 where it ends. A draw tops up while it can, and then tries until it is done. *)
+     `worth` of the caller that is left. An offer is how many bits the stream has at that step: 64
+     as a rule, and 1 or 0 where it ends. A draw tops up while it can, and then tries until it is
+     done. *)
   Fixpoint run (worth : caller -> Qc) (offers : list Z)
       (k : kind) (p : caller) (now idle : state) (waiting : list state) : Qc :=
     match offers with
@@ -85,7 +88,8 @@ Section Machine.
         | (None, s) => go k p s idle waiting
         end in
       let look t next point s :=
-        let (i, offset) := locate t point in go k (next i) s idle ((offset, weight t i) :: waiting) in
+        let (i, offset) := locate t point in
+        go k (next i) s idle ((offset, weight t i) :: waiting) in
       if 0 <? count
       then mean (2 ^ count) (fun fresh => go k p (top_up (code k) c v fresh count) idle waiting)
       else match p with
@@ -97,7 +101,8 @@ Section Machine.
       | Pick n t next => try (roll (code k) c v n) (look t next)
       | PickRare j n common t next =>
           try (unless c v j n)
-              (fun face s => if face =? 0 then go k common s idle waiting else look t next (face - j) s)
+              (fun face s =>
+                if face =? 0 then go k common s idle waiting else look t next (face - j) s)
       | Fold next =>
           match waiting with
           | (offset, width) :: rest =>
@@ -230,7 +235,8 @@ Section Machine.
         rewrite parts_of_table, part by (assumption || nia). add_up.
       - destruct ok as (is_wide & ? & ? & ? & ? & ?).
         pose (after := after_try (PickRare j n common t next)
-                                 (fun face => if face =? 0 then go k common else look t next (face - j))).
+                                 (fun face =>
+                                   if face =? 0 then go k common else look t next (face - j))).
         rewrite (sum_ext v _ (fun c => after (plain_unless u c v j n))).
         2: { intros. rewrite unless_is_plain, <- is_wide by (rewrite <- ?is_wide; lia). fold u.
              destruct (plain_unless u i v j n) as [[[]|] ?]; reflexivity. }
@@ -265,7 +271,8 @@ Section Machine.
       - cbn [run]. rewrite draws, (proj2 (Z.ltb_lt _ _) tops_up).
         apply top_up_is_exact; (assumption || lia).
       - apply draw_is_exact; (assumption || lia). }
-    destruct p; try easy; [|now apply fold_is_exact|..]; cbn [run is_draw Z.ltb Z.compare allowed] in *.
+    destruct p; try easy; [|now apply fold_is_exact|..];
+      cbn [run is_draw Z.ltb Z.compare allowed] in *.
     - (* Answer *) unfold over. now rewrite (mean_const w), means_const, mean_const.
     - (* Delay *) destruct widths as [|width rest]; [now apply (IH k p v w [])|].
       apply Forall_cons_iff in widths_fit as []. cbn [stated].
@@ -275,15 +282,17 @@ Section Machine.
       rewrite <- (IH k p 1 w (v :: widths)), mean_1; (easy || constructor); easy.
     - (* Switch *) cbn [stated]. rewrite <- (IH (other k) p w v widths) by now destruct k.
       unfold over. rewrite <- !means_swap. apply means_ext. intro. apply mean_swap.
-    - (* Stir *) destruct ok as (-> & ? & ?). cbn [stated]. rewrite <- (IH Wide p v w widths) by easy.
-      unfold mean. f_equal. fold (each_state v (fun s => over w widths (run stated later Wide p s))).
+    - (* Stir *) destruct ok as (-> & ? & ?). cbn [stated].
+      rewrite <- (IH Wide p v w widths) by easy.
+      unfold mean. f_equal.
+      fold (each_state v (fun s => over w widths (run stated later Wide p s))).
       rewrite <- (stir_keeps_uniform v noise) by lia.
       apply sum_ext. intros. now rewrite stir_is_plain.
   Qed.
 
   (* Stop the code after any number of steps. A caller that has answered counts for its answer, and
-     one that has not for the stated chance of what it has left to do. The mean is exactly the stated
-     chance. So no step, of any kind, moves a chance at all. *)
+     one that has not for the stated chance of what it has left to do. The mean is exactly the
+     stated chance. So no step, of any kind, moves a chance at all. *)
   Theorem recycling_is_exact offers k p :
     allowed k p -> run stated offers k p (0, 1) (0, 1) [] = stated p.
   Proof.

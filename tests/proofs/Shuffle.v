@@ -1,5 +1,5 @@
-(* The swaps of a shuffle give each order exactly once. This is a model of Deck and Swapper on lists,
-   since they work on memory. *)
+(* The swaps of a shuffle give each order exactly once. This is a model of Deck and Swapper on
+   lists, since they work on memory. *)
 Require Import Arith Lia List Permutation.
 Import ListNotations.
 
@@ -71,7 +71,8 @@ Section Shuffle.
     exists (offset :: later). split.
     - cbn [shuffle]. rewrite swapped, gives. repeat split; [easy | now rewrite size].
     - intros [|offset' later'] [ok' gives']; [easy|]. destruct ok' as [fits' ok'].
-      pose proof (swap_deals offset' front rest (le_S_n _ _ fits')) as deals. cbn [shuffle] in gives'.
+      pose proof (swap_deals offset' front rest (le_S_n _ _ fits')) as deals.
+      cbn [shuffle] in gives'.
       assert (offset' = offset) as ->.
       { apply (proj1 (NoDup_nth _ front) distinct); try easy.
         destruct (swap offset' front rest), deals. congruence. }

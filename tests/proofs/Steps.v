@@ -7,7 +7,8 @@ Notation state := (Z * Z)%type.
 (* What a try shows, or None if it must be retried, and the state that it leaves. *)
 Notation tried := (option Z * state)%type.
 
-(* Takes in a value that is uniform on [0, width): fresh bits in a top-up, or an offset in a fold. *)
+(* Takes in a value that is uniform on [0, width): fresh bits in a top-up, or an offset in a
+   fold. *)
 Definition absorb (c v offset width : Z) : state := (c * width + offset, v * width).
 
 (* A try of n points uses the first u * n values of [0, v), for any u that fits. *)
@@ -78,7 +79,8 @@ Proof. intros. now rewrite (sum_cut (u * n) v), (sum_cut (u * k)), Z.mul_sub_dis
 
 Theorem flip_keeps_uniform u v k n f : 0 <= u -> 0 < k < n -> u * n <= v ->
   sum v (fun c => f (plain_flip u c v k n)) =
-  (each_state (u * k) (fun s => f (Some 1%Z, s)) + each_state (u * (n - k)) (fun s => f (Some 0%Z, s)) +
+  (each_state (u * k) (fun s => f (Some 1%Z, s)) +
+   each_state (u * (n - k)) (fun s => f (Some 0%Z, s)) +
    each_state (v - u * n) (fun s => f (None, s)))%Qc.
 Proof.
   intros. unfold each_state, plain_flip. rewrite (sum_thirds u v k n) by lia.

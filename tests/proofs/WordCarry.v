@@ -26,7 +26,8 @@ Proof.
   intro. pose proof (log2_below v 64). unfold word_room. cbv zeta. unwrap.
   destruct (Z.eqb_spec (Z.lor v 1) 0) as [[]%Z.lor_eq_0_iff|_]; [easy|].
   rewrite Z.log2_lor, Z.max_l by (cbn; lia). unwrap. f_equal.
-  assert (all : Forall (fun x => Z.land x 56 = x / 8 * 8) (map Z.of_nat (seq 0 64))) by repeat constructor.
+  assert (all : Forall (fun x => Z.land x 56 = x / 8 * 8) (map Z.of_nat (seq 0 64)))
+    by repeat constructor.
   apply (proj1 (Forall_forall _ _) all), in_map_iff. exists (Z.to_nat (63 - Z.log2 v)).
   rewrite in_seq. lia.
 Qed.
@@ -67,7 +68,8 @@ Theorem word_roll_is_plain c v n : 0 <= c < v -> v < 2 ^ 64 -> 1 <= n < 2 ^ 64 -
 Proof.
   intros. pose proof (nearly_divides v n). pose proof (nearly_divides c n).
   cbn [roll word]. unfold word_roll, plain_roll, nearly in *. walk.
-  - destruct (divided c n (nearly c n) (c - nearly c n * n)) as [-> ->]; unfold nearly; same_numbers.
+  - destruct (divided c n (nearly c n) (c - nearly c n * n)) as [-> ->]; unfold nearly;
+      same_numbers.
   - destruct (divided c n (nearly c n + 1) (c - nearly c n * n - n)) as [-> ->]; unfold nearly;
       same_numbers.
   - same_numbers.
@@ -111,7 +113,8 @@ Proof.
 Qed.
 
 (* Once it is topped up, at most one try in 2^19 is retried. *)
-Theorem word_retries_are_rare v n : 0 < v < 2 ^ 64 -> room word v = 0 -> 1 <= n <= largest_range word ->
+Theorem word_retries_are_rare v n :
+  0 < v < 2 ^ 64 -> room word v = 0 -> 1 <= n <= largest_range word ->
   (v - nearly v n * n) * 2 ^ 19 <= v.
 Proof.
   intros ? ?%word_is_full; [|easy]. pose proof (nearly_divides v n).

@@ -46,7 +46,9 @@ Proof.
 Qed.
 
 Lemma divided a n q r : 0 <= r < n -> a = q * n + r -> a / n = q /\ a mod n = r.
-Proof. split; symmetry; [apply (Z.div_unique_pos _ _ _ r) | apply (Z.mod_unique_pos _ _ q)]; lia. Qed.
+Proof.
+  split; symmetry; [apply (Z.div_unique_pos _ _ _ r) | apply (Z.mod_unique_pos _ _ q)]; lia.
+Qed.
 
 Lemma or_adds a count fresh : 0 <= count -> 0 <= fresh < 2 ^ count ->
   Z.lor (a * 2 ^ count) fresh = a * 2 ^ count + fresh.
@@ -54,11 +56,13 @@ Proof.
   intros. assert (apart : Z.land (a * 2 ^ count) fresh = 0).
   { apply Z.bits_inj'. intros i ?. rewrite Z.land_spec, Z.bits_0. destruct (Z.lt_ge_cases i count).
     - now rewrite Z.mul_pow2_bits_low.
-    - rewrite <- (Z.mod_small fresh (2 ^ count)), Z.mod_pow2_bits_high by lia. apply Bool.andb_false_r. }
+    - rewrite <- (Z.mod_small fresh (2 ^ count)), Z.mod_pow2_bits_high by lia.
+      apply Bool.andb_false_r. }
   now rewrite Z.add_nocarry_lxor, Z.lxor_lor.
 Qed.
 
-Lemma shift_fits v count bits : 0 < v -> 0 <= count -> Z.log2 v + count < bits -> v * 2 ^ count < 2 ^ bits.
+Lemma shift_fits v count bits :
+  0 < v -> 0 <= count -> Z.log2 v + count < bits -> v * 2 ^ count < 2 ^ bits.
 Proof. intros. apply Z.log2_lt_pow2; [nia|]. rewrite Z.log2_mul_pow2; lia. Qed.
 
 Lemma log2_below v bits : 0 < v -> (v < 2 ^ bits <-> Z.log2 v < bits) /\ 0 <= Z.log2 v.
