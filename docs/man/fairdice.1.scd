@@ -165,8 +165,9 @@ entrants are escaped.
 ## List options
 
 _COL_ is a heading in any letter case, or a number from 1. _LINES_ are written
-as in *4,7-9,20-*. Values are compared without regard to case, outer spaces, kinds
-of space, invisible marks and how accents are composed.
+as in *4,7-9,20-*. Values are compared without regard to case, outer spaces,
+invisible marks and how accents are composed. A no-break or other Unicode space
+counts as a plain one.
 
 *--weight* _COL_
 	Chances in proportion to this column, which holds exact decimals such as
@@ -325,7 +326,7 @@ _WHAT_ is one of these:
 	End a draw of any kind. It stays in the chain, has no result, and cannot be
 	revealed or changed. A reason is signed, and public.
 
-	With *--dry-run*, this and the two above sign and write nothing. They print, as
+	With *--dry-run*, *decline*, *extend* and *void* sign and write nothing. They print, as
 	CSV, the *stage* and the outcome *before* and *after* of each entrant whose
 	outcome would change.
 

@@ -74,9 +74,8 @@ The same names with *\_bulk*, and *fairdice_bytes*()
 
 The names with *\_each*
 	The same draws handed to a sink piece by piece, with no array for all of
-	them. Such a call can fail after some pieces. A sink must not use the handle
-	that calls it.
-	That includes a stream of that handle which has to fetch: both give
+	them. Such a call can fail after some pieces. A sink that uses the handle
+	that calls it, or makes a stream of that handle fetch, gets
 	*FAIRDICE_E_REENTERED*. If a sink forks, the call goes on in the parent, and
 	fails in the child with *FAIRDICE_E_DISCONNECTED*.
 
@@ -145,9 +144,8 @@ Where that matters, use the plain calls, or one roller for each job.
 
 # STREAMS
 
-A stream fetches ahead for one
-distribution: 16 values at first, and up to 256 KiB as it is used. Open one with
-*fairdice_stream_uniform*(), *fairdice_stream_range*() or
+A stream fetches ahead for one distribution: 16 values at first, and up to
+256 KiB as it is used. Open one with *fairdice_stream_uniform*(), *fairdice_stream_range*() or
 *fairdice_stream_bernoulli*(), and close it before its handle.
 
 Threads may share a stream, and a forked child never sees its parent's values.

@@ -92,7 +92,7 @@ a limit, the answer is an error that names it.
 	none of it.
 
 *--max-user-draws* _N_
-	Recorded draws for each user. The default is 1000000.
+	Recorded draws, declines and extensions for each user. The default is 1000000.
 
 # SOURCES
 
