@@ -100,8 +100,8 @@ k3  d1                keep highest, drop lowest
 2d6[fire]  # text     a label and a comment, which -v shows
 ```
 
-*<* and *>* are strict. Whatever their order, a die's rules apply in that of the
-table, and several keep or drop rules each apply to the dice that are left. There
+*<* and *>* are strict. However they are written, a die's rules apply in the
+table's order, and several keep or drop rules each apply to the dice that are left. There
 are no groups: for *{d8,d6}kh1* write *max(d8,d6)*.
 
 A target is one number, die or bracket: write *(d20)>=(10+2)*. Inside
@@ -121,7 +121,7 @@ d20>=15+2 adds 2 to the 1 or 0; see (d20)>=(15+2), (d20>=15)+2
 Explosions are never cut short. Refused are: what can never end (*d1!*,
 *d6r<7*), what could divide by zero or leave the range of a signed 64-bit
 integer, *0d6*, keeping more dice than are rolled, and more than 4 KiB, 32 levels
-of brackets or 1,000,000 dice. A die that nearly always explodes counts as many.
+of brackets or 1,000,000 dice. A die that nearly always explodes counts as many dice.
 
 # LISTS
 
@@ -177,16 +177,16 @@ counts as a plain one.
 	becomes 0. Not for *ballots*.
 
 *--unique* _COL_ [*--sum* | *--keep-first*]
-	Keep the first row for each value. An empty value is an error. Without this,
-	a duplicate keeps its own chance. Dropping a row that has weight warns,
+	Keep the first row for each value. An empty value is an error. Without
+	*--unique*, a duplicate keeps its own chance. Dropping a row that has weight warns,
 	unless *--sum* adds it to the first or *--keep-first* lets it go. For plain
 	lines, give *--lines --unique 1*.
 
 *--where* _COL_=_VALUE_, *--exclude* _FILE_, *--allow-unmatched*
-	For *pick* and *entrants*, and repeatable. Take only rows that have one of
-	the values given for each column. Leave out the values of the *--unique*
-	column that _FILE_ has, one a line or under that heading, or else its whole
-	rows. Both apply before *--unique*. A value that matches nobody warns, unless
+	For *pick* and *entrants*, and repeatable. *--where* takes only rows that have one
+	of the values given for each column. *--exclude* drops rows whose *--unique*
+	value is in _FILE_, one a line or under that heading. Without *--unique*, it
+	compares whole rows. Both apply before *--unique*. A value that matches nobody warns, unless
 	that is allowed.
 
 *--several* _COL_
@@ -297,8 +297,8 @@ _WHAT_ is one of these:
 	repeat, and its draw ID.
 
 *draw commit* _NAME_ _WHAT_ [*--drand* _WHEN_ | *--beacon* _TEXT_]
-	Fix the list, the rules and a hidden secret. Without *--receipt*, print the
-	commitment, though not to a terminal if it is in a folder. _WHEN_ is a round
+	Fix the list, the rules and a hidden secret. Print the commitment, unless
+	*--receipt* is given, or *--out* is and the output is a terminal. _WHEN_ is a round
 	of drand's quicknet that is due within ten years: its number, a time with a
 	zone such as *2027-03-01T18:00Z*, or a wait such as *+2h*, in *s*, *m*, *h*,
 	*d* or *w*. A retry with a wait keeps the first round. _TEXT_ names any other
@@ -326,9 +326,9 @@ _WHAT_ is one of these:
 	End a draw of any kind. It stays in the chain, has no result, and cannot be
 	revealed or changed. A reason is signed, and public.
 
-	With *--dry-run*, *decline*, *extend* and *void* sign and write nothing. They print, as
-	CSV, the *stage* and the outcome *before* and *after* of each entrant whose
-	outcome would change.
+Given *--dry-run*, the last three sign and write nothing. They print, as CSV, the
+*stage* and the outcome *before* and *after* of each entrant whose outcome would
+change.
 
 *draw list*
 	A line for each of your draws: its serial, its time, *committed*, *revealed*
@@ -373,8 +373,8 @@ winners.
 	get exact counters. *protocol.md* lists the JSON fields.
 
 	*--check* waits up to a minute for a new look at the ledger, and exits with 1
-	if it is unusable or no source is healthy. *promtool check metrics* objects
-	only to the word "bits" in four names, which are kept from release 1.
+	if it is unusable or no source is healthy. *--prometheus* prints the counters as
+	metrics; *promtool* objects only to the word "bits" in four of their names.
 
 *selftest* [_GAME_] [*-n* _COUNT_]
 	Test final outcomes for frequency, serial correlation, runs, coupon

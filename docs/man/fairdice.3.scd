@@ -258,6 +258,8 @@ int main() {
 }
 ```
 
+Two calls give JSON objects, with these fields:
+
 *fairdice_lottery_summary*()
 	*name*, *draw_id*, *state* (*committed*, *revealed* or *void*), *warning*,
 	*user*, *fingerprint*, *beacon*, the times *committed*, *revealed* and
@@ -275,7 +277,7 @@ int main() {
 	*missed*: what had no room at the entrant's turn in the draw, as *stage*, as
 	*limit* with its name in *limit*, or as *party* for another of the party.
 
-What there is none of is *null*, and a weight above 2^53 is a string.
+An absent value is *null*, and a weight above 2^53 is a string.
 
 # SEE ALSO
 

@@ -2,15 +2,13 @@ fairdice(4)
 
 # NAME
 
-fairdice, fairdice-device - character device for exactly fair draws
+fairdice - character device for exactly fair draws
 
 # SYNOPSIS
 
 *#include <fairdice_ioctl.h>*
 
 */dev/fairdice*
-
-*fairdice-device* [_options_]
 
 # DESCRIPTION
 
