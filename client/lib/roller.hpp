@@ -21,7 +21,7 @@
 #include "proto/sampling/mixed_draws.hpp"
 
 namespace fairdice {
-using RollerDraws = MixedDraws<64, WordCarry<64, 8>, BlockBits>;
+using RollerDraws = MixedDraws<64, WordCarry<>, BlockBits>;
 }
 
 struct fairdice_roller {

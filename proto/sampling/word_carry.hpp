@@ -13,8 +13,8 @@
 
 namespace fairdice {
 
-// The word has B bits, and is topped up in units of U: 64 and 8, or in the tests 8 and 2.
-template <unsigned B, unsigned U>
+// The word has B bits, and is topped up in units of U. Only tests choose other sizes.
+template <unsigned B = 64, unsigned U = 8>
 class WordCarry {
  public:
   static constexpr uint64_t word_max = ~uint64_t{0} >> (64 - B);

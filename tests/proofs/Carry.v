@@ -5,6 +5,7 @@ Require Export Range.
 Definition wide : sampler := {|
   capacity := 2 ^ 128;
   largest_range := 2 ^ 64;
+  start := as_state wide_start;
   room v := hd 0 (wide_room v);
   top_up c v fresh count := as_state (wide_top_up c v fresh count);
   fold c v offset width := as_state (wide_fold c v offset width);
@@ -106,6 +107,7 @@ Qed.
 Theorem wide_is_plain : is_plain wide Z.div.
 Proof.
   split; change (capacity wide) with (2 ^ 128); change (largest_range wide) with (2 ^ 64); intros.
+  - reflexivity.
   - reflexivity.
   - pose proof (division v n). lia.
   - now apply wide_top_up_is_plain.

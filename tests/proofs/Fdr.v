@@ -2,6 +2,9 @@
    then tries. So v stays below 2n. *)
 Require Export Words.
 
+Theorem the_roller_starts_empty : as_state fdr_start = (0, 1).
+Proof. reflexivity. Qed.
+
 Theorem a_bit_keeps_c_uniform v f : 0 < v < 2 ^ 64 ->
   mean v (fun c => mean 2 (fun bit => f (as_state (fdr_top_up c v bit)))) =
   mean (v * 2) (fun c => f (c, v * 2)).

@@ -21,11 +21,11 @@ Definition covers (t : table) (n : Z) : Prop :=
 Inductive caller :=
 | Answer (yes : bool)
 | Roll (n : Z) (next : Z -> caller)
-| Flip (k n : Z) (heads tails : caller)
+| Flip (j n : Z) (heads tails : caller)  (* heads for j of the n points *)
 (* It sees only the item. The offset joins those that wait to be folded. *)
 | Pick (n : Z) (t : table) (next : Z -> caller)
-(* The first k points are the common outcome, and the table has the rest: many coins in one roll. *)
-| PickRare (k n : Z) (common : caller) (t : table) (next : Z -> caller)
+(* The first j points are the common outcome, and the table has the rest: many coins in one roll. *)
+| PickRare (j n : Z) (common : caller) (t : table) (next : Z -> caller)
 (* The rest show nothing. With them a fold can come at once or after any delay, in either state. *)
 | Fold (next : caller)      (* the first waiting offset, if it fits *)
 | Delay (next : caller)     (* sends that offset to the back *)
@@ -39,15 +39,15 @@ Fixpoint stated (p : caller) : Qc :=
   match p with
   | Answer yes => if yes then 1 else 0
   | Roll n next => mean n (fun face => stated (next face))
-  | Flip k n heads tails => (#k * stated heads + #(n - k) * stated tails) / #n
+  | Flip j n heads tails => (#j * stated heads + #(n - j) * stated tails) / #n
   | Pick n t next => by_weight t next / #n
-  | PickRare k n common t next => (#k * stated common + by_weight t next) / #n
+  | PickRare j n common t next => (#j * stated common + by_weight t next) / #n
   | Fold next | Delay next | SetAside next | Switch next | Stir _ next => stated next
   end%Qc.
 
 Section Machine.
   Variable code : kind -> sampler.
-  Variable unless : Z -> Z -> Z -> Z -> tried.  (* c, v, k, n *)
+  Variable unless : Z -> Z -> Z -> Z -> tried.  (* c, v, j, n *)
   Variable stir : Z -> Z -> Z -> state.         (* c, v, noise *)
 
   (* Its arguments are in range. k is the state that it starts in. *)
@@ -112,7 +112,7 @@ Section Machine.
           | [] => go k next now idle waiting
           end
       | Delay next => go k next now idle (skipn 1 waiting ++ firstn 1 waiting)
-      | SetAside next => go k next (0, 1) idle (now :: waiting)
+      | SetAside next => go k next (start (code k)) idle (now :: waiting)
       | Switch next => go (other k) next idle now waiting
       | Stir noise next => go k next (stir c v noise) idle waiting
       end
@@ -120,9 +120,9 @@ Section Machine.
 
   Variable unit : kind -> Z -> Z -> Z.
   Hypothesis code_is_plain : forall k, is_plain (code k) (unit k).
-  Hypothesis unless_is_plain : forall c v k n,
-    0 <= c < v -> v < capacity (code Wide) -> 0 < k < n -> n <= largest_range (code Wide) ->
-    unless c v k n = plain_unless (unit Wide v n) c v k n.
+  Hypothesis unless_is_plain : forall c v j n,
+    0 <= c < v -> v < capacity (code Wide) -> 0 < j < n -> n <= largest_range (code Wide) ->
+    unless c v j n = plain_unless (unit Wide v n) c v j n.
   Hypothesis stir_is_plain : forall c v noise,
     0 <= c < v -> v < capacity (code Wide) -> 0 <= noise < 2 ^ 128 ->
     stir c v noise = plain_stir c v noise.
@@ -279,6 +279,7 @@ Section Machine.
       rewrite <- (IH k p v w (rest ++ [width])) by (rewrite ?Forall_app; auto).
       apply mean_ext. intros. unfold over. now rewrite means_last, (means_swap rest width).
     - (* SetAside *) pose proof (has_capacity _ _ (code_is_plain k)). cbn [stated].
+      rewrite (starts_empty _ _ (code_is_plain k)).
       rewrite <- (IH k p 1 w (v :: widths)), mean_1; (easy || constructor); easy.
     - (* Switch *) cbn [stated]. rewrite <- (IH (other k) p w v widths) by now destruct k.
       unfold over. rewrite <- !means_swap. apply means_ext. intro. apply mean_swap.
@@ -290,12 +291,13 @@ Section Machine.
       apply sum_ext. intros. now rewrite stir_is_plain.
   Qed.
 
-  (* Stop the code after any number of steps. A caller that has answered counts for its answer, and
-     one that has not for the stated chance of what it has left to do. The mean is exactly the
-     stated chance. So no step, of any kind, moves a chance at all. *)
+  Definition from_the_start worth offers k p : Qc :=
+    run worth offers k p (start (code k)) (start (code (other k))) [].
+
   Theorem recycling_is_exact offers k p :
-    allowed k p -> run stated offers k p (0, 1) (0, 1) [] = stated p.
+    allowed k p -> from_the_start stated offers k p = stated p.
   Proof.
+    unfold from_the_start. rewrite !(starts_empty _ _ (code_is_plain _)).
     intro ok. pose proof (fun k => has_capacity _ _ (code_is_plain k)) as big.
     rewrite <- (each_step_is_exact offers k p 1 1 []); try (split; [lia | apply big]); auto.
     unfold over. cbn [means]. now rewrite !mean_1.

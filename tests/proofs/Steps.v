@@ -1,4 +1,5 @@
-(* The steps of the `carry` method in plain integers, and what each does to a uniform state. *)
+(* The steps of the `carry` method in plain integers, which have no size and never wrap, and what
+   each does to a uniform state. *)
 Require Export Sums.
 
 (* c and v. Nobody sees c, which is meant to be uniform on [0, v). *)
@@ -113,6 +114,7 @@ Qed.
 Record sampler := {
   capacity : Z;        (* v stays below this *)
   largest_range : Z;
+  start : state;
   room : Z -> Z;       (* of v: the bits that the next top-up takes *)
   top_up : Z -> Z -> Z -> Z -> state;  (* c, v, fresh bits, their count *)
   fold : Z -> Z -> Z -> Z -> state;    (* c, v, offset, width *)
@@ -122,6 +124,7 @@ Record sampler := {
 
 Record is_plain (s : sampler) (unit : Z -> Z -> Z) : Prop := {
   has_capacity : 1 < capacity s;
+  starts_empty : start s = (0, 1);
   unit_fits v n : 0 < v < capacity s -> 1 <= n -> 0 <= unit v n /\ unit v n * n <= v;
   top_up_is_plain c v fresh count :
     0 <= c < v -> v < capacity s -> 0 < count <= room s v -> 0 <= fresh < 2 ^ count ->

@@ -4,6 +4,7 @@ Require Export Words.
 Definition word : sampler := {|
   capacity := 2 ^ 64;
   largest_range := hd 0 word_limits;
+  start := as_state word_start;
   room v := hd 0 (word_room v);
   top_up c v fresh count := as_state (word_top_up c v fresh count);
   fold c v offset width := as_state (word_fold c v offset width);
@@ -103,6 +104,7 @@ Theorem word_is_plain : is_plain word nearly.
 Proof.
   assert (largest_range word < 2 ^ 64) by reflexivity.
   split; change (capacity word) with (2 ^ 64); intros.
+  - reflexivity.
   - reflexivity.
   - pose proof (nearly_divides v n). lia.
   - apply word_top_up_is_plain; lia.

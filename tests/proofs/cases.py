@@ -29,7 +29,8 @@ class Chooser(Random):
 
 
 def one_of_each(any_: Chooser) -> dict[str, tuple[int, ...]]:
-    steps: dict[str, tuple[int, ...]] = {"word_limits": ()}
+    steps: dict[str, tuple[int, ...]] = dict.fromkeys(
+        ("word_limits", "word_start", "wide_start", "fdr_start"), ())
     for kind, capacity, count in (("word", WORD, 8 * any_.between(0, 7)),
                                   ("wide", WIDE, any_.between(1, 64))):
         width = any_.between(1, WORD - 1)
@@ -38,6 +39,7 @@ def one_of_each(any_: Chooser) -> dict[str, tuple[int, ...]]:
         steps[f"{kind}_fold"] = *any_.absorbing(capacity, width), width
 
     c, v, k, n = any_.draw(WORD, 2**36)
+    steps["word_give_to"] = c, v, *any_.absorbing(WIDE, v)[:2]
     steps |= {"word_roll": (c, v, n), "word_flip": (c, v, k, n),
               "word_flips_to": (c, v, k, n, any_.randrange(2))}
     c, v, k, n = any_.draw(WIDE, WORD)

@@ -3,6 +3,8 @@
 # The header, the proof that must fail, and then pairs of the right text and a wrong one.
 FAULTS = {
     ("word_carry.hpp", "WordCarry"): [
+        ("(B * 9 / 16)", "(B * 15 / 16)"),
+        ("uint64_t v_ = 1;", "uint64_t v_ = 3;"),
         ("inverse(word_max / size)", "inverse((word_max / size) - 1)"),
         ("(Wide{a} * inverse) >> B", "((Wide{a} * inverse) + a) >> B"),
         ("std::bit_width(v_ | 1)", "std::bit_width((v_ >> 1) | 1)"),
@@ -23,7 +25,9 @@ FAULTS = {
         ("(remainder != 0 ? 1 : 0)", "(remainder > 1 ? 1 : 0)"),
         ("Wide{fraction} * radix", "Wide{fraction | 1} * radix"),
     ],
+    ("word_carry.hpp", "Exact"): [("*this = {};", "")],
     ("carry.hpp", "Carry"): [
+        ("Wide v_ = 1;", "Wide v_ = 2;"),
         ("rest(range.max() - at)", "rest(range.max() - at + 1)"),
         ("c.quotient < v.quotient", "c.quotient <= v.quotient"),
         ("v_ = v.remainder;", "v_ = c.remainder + 1;"),
@@ -36,6 +40,7 @@ FAULTS = {
         ("c_ < v_ - step", "c_ <= v_ - step"),
     ],
     ("fdr.hpp", "Fdr"): [
+        ("Wide v_ = 1;", "Wide v_ = 2;"),
         ("v_ *= 2;", "v_ = 2 * static_cast<uint64_t>(v_);"),
         ("c_ >= n", "c_ > n"),
         ("v_ -= n;", "v_ -= n - 1;"),

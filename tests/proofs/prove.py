@@ -18,6 +18,7 @@ from translate import SLOT_BYTES, Refused, definitions
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 CLANG = "clang++-19"  # the proofs follow the shape of its output
+ABOUT_NO_CODE = "Sums", "Steps", "Recycling", "Bounds"  # so no fault can touch them
 CASES = cases()
 PREAMBLE = "Require Import ZArith List.\nImport ListNotations.\nOpen Scope Z_scope.\n"
 
@@ -41,7 +42,9 @@ def compiled(folder: Path, compiler: str, *options: str) -> str:
 
 def write_code(folder: Path) -> set[str]:
     """Makes Code.v, and returns the names in it."""
-    alone, callers = (compiled(folder, CLANG, "-O1", "-S", "-emit-llvm", "-o-", option)
+    # A signed overflow that clang cannot rule out becomes a trap, which the translator refuses.
+    traps = "-fsanitize=signed-integer-overflow", "-fsanitize-trap=all"
+    alone, callers = (compiled(folder, CLANG, "-O1", *traps, "-S", "-emit-llvm", "-o-", option)
                       for option in ("-DDIVIDE_ALONE", "-DCALL_DIVIDE"))
     code = definitions(alone) | definitions(callers)
     (folder / "Code.v").write_text(PREAMBLE + "\n".join(code.values()))
@@ -74,8 +77,9 @@ def check(folder: Path, *proofs: str) -> None:
 
 
 def check_assumptions(folder: Path, proofs: list[str]) -> int:
-    names = [f"{proof}.{name}" for proof in proofs for name in re.findall(
-        r"^ *(?:Theorem|Lemma|Example) (\w+)", (folder / f"{proof}.v").read_text(), re.M)]
+    named = r"\b(?:Theorem|Lemma|Example|Corollary|Fact|Remark|Proposition|Axiom|Parameter) (\w+)"
+    names = [f"{proof}.{name}" for proof in proofs
+             for name in re.findall(named, (folder / f"{proof}.v").read_text())]
     (folder / "Assumptions.v").write_text(
         f"Require {' '.join(proofs)}.\nDefinition all := (@{', @'.join(names)}).\n"
         "Print Assumptions all.\n")
@@ -88,9 +92,11 @@ def check_assumptions(folder: Path, proofs: list[str]) -> int:
 def check_translation(folder: Path, names: set[str], results: list[list[int]]) -> None:
     if names != {name for name, _ in CASES}:
         raise Failed("cases.py and steps.cpp do not have the same functions")
+    claims = [f"{name} {' '.join(map(hex, slots))} = [{'; '.join(map(hex, result))}]"
+              for (name, slots), result in zip(CASES, results)]
     (folder / "Compared.v").write_text(PREAMBLE + "Require Import Code.\n" + "".join(
-        f"Goal {name} {' '.join(map(hex, slots))} = [{'; '.join(map(hex, result))}].\n"
-        "Proof. vm_compute. reflexivity. Qed.\n" for (name, slots), result in zip(CASES, results)))
+        f'Goal {claim}. Proof. vm_compute. reflexivity || fail "with GCC, {claim}". Qed.\n'
+        for claim in claims))
     check(folder, "Compared")
 
 
@@ -101,14 +107,13 @@ def check_fault(clean: Path, results: list[list[int]],
         raise Failed(f"faults.py: {header} does not have '{right}' exactly once")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        for path in *HERE.glob("*.v"), clean / "Sums.vo", clean / "Steps.vo":
+        for path in *HERE.glob("*.v"), *(clean / f"{name}.vo" for name in ABOUT_NO_CODE):
             shutil.copy(path, folder)
         (folder / "proto/sampling").mkdir(parents=True)
         (folder / "proto/sampling" / header).write_text(source.replace(right, wrong))
         if shipped_results(folder) == results:
             raise Failed(f"the fault '{wrong}' in {header} changes no result")
         write_code(folder)
-        check(folder, "Words")
         try:
             check(folder, proof)
         except Failed as failure:
@@ -121,11 +126,11 @@ def check_fault(clean: Path, results: list[list[int]],
 def prove(folder: Path) -> None:
     proofs = sorted(Path(shutil.copy(path, folder)).stem for path in HERE.glob("*.v"))
     names = write_code(folder)
-    check(folder, *proofs)
-    print(f"{check_assumptions(folder, proofs)} results are proved, with no axiom", flush=True)
     results = shipped_results(folder)
     check_translation(folder, names, results)
     print(f"{len(names)} definitions agree with GCC's build on {len(CASES):,} inputs", flush=True)
+    check(folder, *proofs)
+    print(f"{check_assumptions(folder, proofs)} results are proved, with no axiom", flush=True)
     faults = [(*place, *fault) for place, some in FAULTS.items() for fault in some]
     with ThreadPoolExecutor(int(os.environ.get("FAIRDICE_JOBS", 0)) or os.cpu_count()) as pool:
         list(pool.map(lambda fault: check_fault(folder, results, *fault), faults))
@@ -137,7 +142,7 @@ def main() -> None:
     folder = Path(tempfile.mkdtemp(prefix="fairdice-proofs-"))
     try:
         prove(folder)
-    except (Failed, Refused) as failure:
+    except (Failed, Refused, subprocess.TimeoutExpired) as failure:
         sys.exit(f"prove: in {folder}: {failure}")
     shutil.rmtree(folder)
 

@@ -30,7 +30,7 @@ inline Range::Division Range::divide(Wide a) const {
 
 namespace {
 
-using Word = fairdice::WordCarry<64, 8>;
+using Word = fairdice::WordCarry<>;
 using Carry = fairdice::Carry<64>;
 
 uint64_t word(Wide slot) { return static_cast<uint64_t>(slot); }
@@ -58,6 +58,12 @@ void on_state(In in, Out out, Step step) {
   }
 }
 
+template <class State>
+void give_start(Out out) {
+  const State state;
+  give(out, state.c_, state.v_);
+}
+
 }  // namespace
 
 extern "C" {
@@ -82,6 +88,10 @@ void next_digit(In in, Out out) {
 }
 
 void word_limits(In /*in*/, Out out) { give(out, Word::largest_range); }
+
+void word_start(In /*in*/, Out out) { give_start<Word>(out); }
+void wide_start(In /*in*/, Out out) { give_start<Carry>(out); }
+void fdr_start(In /*in*/, Out out) { give_start<fairdice::FastDiceRoller>(out); }
 
 void word_room(In in, Out out) {
   Word state;
@@ -111,6 +121,14 @@ void word_flips_to(In in, Out out) {
     if (!s.flips_to(likely, word(in[2]), Word::Divisor(word(in[3])))) return std::nullopt;
     return likely;
   });
+}
+
+void word_give_to(In in, Out out) {
+  Carry other;
+  other.c_ = in[2];
+  other.v_ = in[3];
+  on_state<Word>(in, out, [&](Word& s) { s.give_to(other); });
+  give(out + 2, other.c_, other.v_);
 }
 
 void wide_room(In in, Out out) {

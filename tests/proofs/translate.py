@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 
 SLOT_BYTES = 16
 UNDEFINED = "[]"
-# Hints to the optimiser. Those that promise no overflow are dropped too: we prove what wraps.
+# Hints to the optimiser. Those that promise no overflow are dropped too: unsigned code only wraps.
 HINTS = re.compile(r";.*|, !.*|, align \d+| #\d+$|\brange\(.*?\) "
                    r"|\b(nuw|nsw|nneg|disjoint|inbounds|noundef|nonnull|tail) ")
 WRAPPING = {"add": "+", "sub": "-", "mul": "*"}
@@ -178,7 +178,10 @@ def definitions(ir: str) -> dict[str, str]:
                 blocks[label := "%" + line[:-1]] = []
             else:
                 blocks[label].append(line)
-        term = translated(Path(blocks, ("%2",), addresses={p: (p, 0) for p in ("%0", "%1")}))
+        try:
+            term = translated(Path(blocks, ("%2",), addresses={p: (p, 0) for p in ("%0", "%1")}))
+        except KeyError as unknown:
+            raise Refused(f"{name} uses {unknown} in a way that is not known") from None
         count = max((int(slot) + 1 for slot in re.findall(r"\bin(\d+)", term)), default=0)
         inputs = "".join(f" (in{slot} : Z)" for slot in range(count))
         found[name] = f"Definition {name}{inputs} : list Z :=\n{term}.\n"

@@ -20,6 +20,8 @@ class Translate(unittest.TestCase):
                       ["%4 = load volatile i64, ptr %0"],
                       ["%4 = getelementptr i8, ptr %0, i64 8"],
                       ["%4 = call i128 @rand()"],
+                      ["%4 = load volatile i128, ptr %1"],
+                      ["call void @llvm.ubsantrap(i8 12)"],
                       ["store volatile i128 %3, ptr %0"],
                       ["%4 = getelementptr i8, ptr %1, i64 16", "store volatile i128 %3, ptr %4"],
                       ["br label %4", "4:", "br label %4", "5:"]):
