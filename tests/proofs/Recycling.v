@@ -131,9 +131,6 @@ Section Machine.
   Definition over (w : Z) (widths : list Z) (f : state -> list state -> Qc) : Qc :=
     means widths (fun waiting => mean w (fun d => f (d, w) waiting)).
 
-  Lemma over_ext w widths f g : (forall a b, f a b = g a b) -> over w widths f = over w widths g.
-  Proof. intro. apply means_ext. auto using mean_ext. Qed.
-
   Lemma over_swap w widths n f :
     over w widths (fun a b => mean n (fun i => f i a b)) = mean n (fun i => over w widths (f i)).
   Proof. unfold over. rewrite <- means_swap. apply means_ext. intro. apply mean_swap. Qed.

@@ -38,14 +38,6 @@ Definition plain_stir (c v noise : Z) : state := ((c + noise) mod v, v).
 
 Definition each_state (v : Z) (f : state -> Qc) : Qc := sum v (fun c => f (c, v)).
 
-Lemma sum_cases a v f g : 0 <= a <= v ->
-  sum v (fun c => if c <? a then f c else g c) = (sum a f + sum (v - a) (fun i => g (a + i)%Z))%Qc.
-Proof.
-  intro. rewrite (sum_cut a) by easy.
-  f_equal; apply sum_ext; intros; [rewrite (proj2 (Z.ltb_lt _ _)) | rewrite (proj2 (Z.ltb_ge _ _))];
-    (reflexivity || lia).
-Qed.
-
 Lemma sum_divided u n f : 0 <= u -> 0 < n ->
   sum (u * n) (fun c => f (c mod n) (c / n)) = sum n (fun r => sum u (fun q => f r q)).
 Proof.
